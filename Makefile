@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint format bench messages screenshots lock browser
+
+demo: .venv/installed
+	$(BIN)/solander demo
+
+test: lint browser
+	$(BIN)/pytest -n 2
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: .venv/installed-dev
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+
+bench: .venv/installed
+	@command -v wrk >/dev/null || sh .ci/install wrk
+	$(BIN)/python benchmarks/run.py
+
+messages: .venv/installed
+	$(BIN)/python -m solander.ui.extraction
+
+screenshots: browser
+	$(BIN)/python -m tests.support.screenshots
+
+# Uses a Chromium that is already here, else the system's package, else Playwright's own.
+browser: .venv/installed-dev
+	@command -v chromium >/dev/null || sh .ci/install chromium || $(BIN)/playwright install chromium
+
+lock: .venv/installed
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --extra dev -c requirements.txt -o requirements-dev.txt
+
+.venv/installed: pyproject.toml requirements.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.txt
+	$(BIN)/pip install --quiet --no-deps -e .
+	@touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	$(BIN)/pip install --quiet -r requirements-dev.txt
+	@touch $@

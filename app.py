@@ -1,0 +1,36 @@
+"""Wires the parts together."""
+
+import os
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from flask import Flask
+
+from solander.home import HOME
+from solander.store.folder import DataFolder, open_folder
+from solander.ui.templates import configure
+
+
+def _part(name: str) -> ModuleType:
+    """A top-level package in a checkout; in the wheel, one inside `solander`."""
+    return import_module(f"{__package__}.{name}" if __package__ else name)
+
+
+def load_components() -> None:
+    for package in map(_part, ("components", "renderers")):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            import_module(module.name)
+
+
+def create_app(folder: DataFolder | None = None) -> Flask:
+    folder = folder or open_folder(
+        Path(os.environ.get("SOLANDER_DATA", "solander-data")), create=True
+    )
+    app = Flask("solander", root_path=str(HOME))
+    app.secret_key = folder.secret_key
+    configure(app.jinja_env)
+    load_components()
+    _part("routes").register(app)
+    return app

@@ -1,0 +1,1 @@
+"""What draws itself. Importing a module registers what it holds."""

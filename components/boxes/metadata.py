@@ -1,0 +1,32 @@
+"""METADATA: a grid of fields, nested groups and files."""
+
+from collections.abc import Iterator, Sequence, Set
+
+from solander.addon import Box, Field, FieldCell, Markup, Subject, box, draw_field, has_values
+
+Drawn = tuple[Field, str, Markup]  # with its label and its values
+
+
+@box("METADATA")
+class MetadataBox(Box):
+    template = "components/boxes/metadata.html"
+
+    def has_content(self) -> bool:
+        return any(has_values(self.item, field) for field in self.spec.fields)
+
+    def editable_fields(self) -> Sequence[Field]:
+        return self.spec.fields
+
+    def depends_on(self, changed: Set[Subject]) -> bool:
+        return not changed.isdisjoint(self.spec.subjects())
+
+    def grid(self) -> Iterator[tuple[str, list[tuple[FieldCell, list[Drawn]]]]]:
+        """Each row's style and cells, without the empty ones."""
+        for row in self.spec.rows:
+            if cells := [(cell, drawn) for cell in row.cells if (drawn := self._draw(cell))]:
+                yield row.style, cells
+
+    def _draw(self, cell: FieldCell) -> list[Drawn]:
+        scene, entity = self.scene, self.item.entity
+        drawn = ((field, draw_field(scene, self.spec, field)) for field in cell.fields)
+        return [(field, scene.labels.field(entity, field), html) for field, html in drawn if html]

@@ -1,0 +1,61 @@
+"""Files: as a picture, as links, or as cards."""
+
+from solander.addon import FieldContext, File, _, icon, render, rendering, tag, urls
+
+LARGEST_THUMBNAIL = 250_000
+_SHOWN_IN_BROWSERS = ("image/png", "image/jpeg", "image/gif", "image/webp")
+
+
+@rendering("thumbnail", kinds=("files",), when_empty=True)
+def thumbnail(context: FieldContext) -> str:
+    source = picture(context, context.files[0], "thumbnail") if context.files else None
+    if source is None:
+        return tag("div", icon(context.scene.icon), class_="thumbnail thumbnail-default")
+    return render(
+        "renderers/thumbnail.html", source=source, text=context.files[0].first("dc.description")
+    )
+
+
+@rendering("preview", kinds=("files",))
+def preview(context: FieldContext) -> str:
+    for file in context.files:
+        if source := picture(context, file, "preview"):
+            url, text = urls.file(context.item.uuid, file), _("Open %(name)s", name=file.name)
+            return render("renderers/preview.html", source=source, url=url, text=text)
+    return ""
+
+
+@rendering("attachment", kinds=("files",))
+def attachment(context: FieldContext) -> str:
+    return render("renderers/attachment.html", uuid=context.item.uuid, files=context.files)
+
+
+@rendering("advancedattachment", kinds=("files",))
+def advanced_attachment(context: FieldContext) -> str:
+    cards = [(file, picture(context, file, "thumbnail"), _format(file)) for file in context.files]
+    return render("renderers/file_cards.html", uuid=context.item.uuid, cards=cards)
+
+
+def picture(context: FieldContext, file: File, size: str) -> str | None:
+    """The URL of one that came with the item, else of one made here, else of the file itself."""
+    uuid, small = context.item.uuid, size == "thumbnail"
+    for bundle in ("THUMBNAIL", "PREVIEW") if small else ("PREVIEW",):
+        for other in context.item.files:
+            if (
+                other.bundle == bundle
+                and other.name.rpartition(".")[0] == file.name
+                and _fits(other, small)
+            ):
+                return urls.file(uuid, other)
+    if getattr(context.scene.derived.get(file.sha256), size, None):
+        return urls.picture(uuid, file, size)
+    return urls.file(uuid, file) if _fits(file, small) else None
+
+
+def _fits(file: File, small: bool) -> bool:
+    return file.media_type in _SHOWN_IN_BROWSERS and (not small or file.size <= LARGEST_THUMBNAIL)
+
+
+def _format(file: File) -> str:
+    stem, _dot, extension = file.name.rpartition(".")
+    return extension.upper() if stem and len(extension) <= 7 else file.media_type

@@ -1,0 +1,36 @@
+"""Links to web pages, mail addresses and other items."""
+
+from urllib.parse import quote
+
+from solander.addon import FieldContext, icon, is_web_address, rendering, tag, urls, web_address
+
+
+def mail_link(address: str) -> str:
+    # Quoted, so that a value cannot add a subject or further recipients.
+    target = quote("".join(address.removeprefix("mailto:").split()), safe="@+")
+    return tag("a", address.removeprefix("mailto:"), href=f"mailto:{target}")
+
+
+@rendering("link", subtypes=("label", "email"), widget="code", example="https://example.org/lab")
+def link(context: FieldContext) -> str:
+    text, subtype = context.value.text, context.field.subtype
+    if subtype == "email":
+        return mail_link(text)
+    return tag("a", (subtype == "label" and context.label) or text, href=web_address(text))
+
+
+@rendering("authoritylink", widget="address", example="Coastal ecology")
+def authority_link(context: FieldContext) -> str:
+    text, address = context.value.text, context.value.authority or ""
+    return tag("a", text, href=address) if is_web_address(address) else text
+
+
+@rendering("crisref", kinds=("metadata", "group"), subtypes=("email",), example="Okafor, Amara")
+def reference(context: FieldContext) -> str:
+    value, scene = context.value, context.scene
+    if context.field.subtype == "email":
+        return mail_link(value.text)
+    if not value.authority or value.authority not in scene.links:
+        return value.text
+    picture = icon(scene.site.schema.entity(scene.links[value.authority]).icon)
+    return tag("a", picture, value.text, href=urls.item(value.authority), class_="reference")

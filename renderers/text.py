@@ -1,0 +1,49 @@
+"""Plain, long and formatted text."""
+
+from solander.addon import FieldContext, has_markup, html_tag, join, rendering, sanitised, tag
+
+
+@rendering("text", example="Second, revised edition")
+def text(context: FieldContext) -> str:
+    return context.value.text
+
+
+@rendering("heading", example="Salt marshes as coastal defence")
+def heading(context: FieldContext) -> str:
+    is_title = context.field is context.scene.title_field and context.value is context.values[0]
+    return tag("h1" if is_title else "h2", context.value.text, class_="heading")
+
+
+@rendering("longtext", widget="textarea", example="A first paragraph.\nAnd a second one.")
+def longtext(context: FieldContext) -> str:
+    return tag("div", context.value.text, class_="long-text lines", data_fold=_fold(context, 3))
+
+
+@rendering("html", widget="textarea", example="CO<sub>2</sub> in <i>Spartina</i> beds")
+def html(context: FieldContext) -> str:
+    return _formatted(context, None)
+
+
+@rendering("longhtml", widget="textarea", example="<p>A first paragraph.</p><p>And a second.</p>")
+def longhtml(context: FieldContext) -> str:
+    return _formatted(context, _fold(context, 8))
+
+
+@rendering("tag", structured=True, example="Wetlands")
+def tags(context: FieldContext) -> str:
+    chips = (tag("li", value.text, lang=html_tag(value.language)) for value in context.values)
+    return tag("ul", join(chips), class_="tags")
+
+
+def _formatted(context: FieldContext, fold: int | None) -> str:
+    text = context.value.text
+    style = (
+        "long-text" if has_markup(text) and ("</p>" in text or "<br" in text) else "long-text lines"
+    )
+    return tag("div", sanitised(text), class_=style, data_fold=fold)
+
+
+def _fold(context: FieldContext, lines: int) -> int | None:
+    """Google Scholar wants a publication's whole abstract in view."""
+    abstract = context.field.metadata in ("dc.description.abstract", "dcterms.abstract")
+    return None if abstract and context.item.entity == "Publication" else lines

@@ -1,0 +1,30 @@
+"""Where administration begins."""
+
+from flask import Blueprint
+
+from solander.access.functions import MANAGE_TREE, require
+from solander.content.derivatives import file_status
+from solander.messages import _
+from solander.search import Search, count
+from solander.ui.page import Page
+
+from ..request import gate
+from ..shell import render_page
+
+blueprint = Blueprint("admin", __name__)
+
+
+@blueprint.get("/admin")
+def overview() -> str:
+    require(gate().viewer, MANAGE_TREE)
+    nodes = gate().site.tree.nodes.values()
+    collections = sum(node.is_collection for node in nodes)
+    return render_page(
+        "admin/overview.html",
+        Page(_("Administration")),
+        communities=len(nodes) - collections,
+        collections=collections,
+        items=count(gate(), Search()),
+        withdrawn=len(gate().withdrawn()),
+        files=file_status(),
+    )

@@ -1,0 +1,130 @@
+"""Creating, editing, moving and deleting communities and collections."""
+
+from flask import Blueprint, flash, redirect, request
+from flask.typing import ResponseReturnValue
+from flask_wtf import FlaskForm
+from wtforms import SelectField, StringField, TextAreaField
+
+from solander.access.functions import MANAGE_TREE, require
+from solander.content.tree import create_node, delete_node, owned_items, update_node
+from solander.errors import Invalid
+from solander.messages import N_, _
+from solander.store.tree import COLLECTION, COMMUNITY, Node
+from solander.ui import urls
+from solander.ui.page import Page
+
+from ..browse import find_node, node_menu
+from ..forms import required, show_faults, status_of
+from ..request import gate
+from ..shell import crumbs_to, render_page
+
+blueprint = Blueprint("tree", __name__, url_prefix="/admin/<any(communities, collections):kinds>")
+
+KINDS = {"communities": COMMUNITY, "collections": COLLECTION}
+
+
+class NodeForm(FlaskForm):  # type: ignore[misc]
+    name = StringField(N_("Name"), [required])
+    summary = StringField(N_("Short description"), description=N_("One line, shown in lists."))
+    introduction = TextAreaField(
+        N_("Introduction"), description=N_("Shown at the top of its page.")
+    )
+    parent = SelectField(N_("Part of"), validate_choice=False)
+
+    def texts(self) -> dict[str, str]:
+        fields = {
+            "dc.title": self.name,
+            "dc.description.abstract": self.summary,
+            "dc.description": self.introduction,
+        }
+        return {name: field.data or "" for name, field in fields.items()}
+
+
+class DeleteForm(FlaskForm):  # type: ignore[misc]
+    heir = SelectField(N_("Move its items to"), validate_choice=False)
+
+
+@blueprint.before_request
+def only_managers() -> None:
+    require(gate().viewer, MANAGE_TREE)
+
+
+@blueprint.route("/new", methods=["GET", "POST"])
+def create(kinds: str) -> ResponseReturnValue:
+    kind = KINDS[kinds]
+    form = NodeForm(parent=request.args.get("parent", ""))
+    form.parent.choices = _parents(kind, None)
+    if form.validate_on_submit():
+        try:
+            uuid = create_node(gate().viewer, kind, form.parent.data or None, form.texts())
+            return _done(_("“%(name)s” has been created.", name=form.name.data), f"/{kinds}/{uuid}")
+        except Invalid as error:
+            show_faults(form, error)
+    page = Page(
+        _("New collection") if kind == COLLECTION else _("New community"),
+        crumbs_to(form.parent.data),
+    )
+    return render_page("admin/node.html", page, form=form, back="/communities"), status_of(form)
+
+
+@blueprint.route("/<key:uuid>/edit", methods=["GET", "POST"])
+def edit(kinds: str, uuid: str) -> ResponseReturnValue:
+    node = find_node(uuid, KINDS[kinds])
+    form = NodeForm(
+        name=node.name,
+        summary=node.summary,
+        introduction=node.introduction,
+        parent=node.parent or "",
+    )
+    form.parent.choices = _parents(node.kind, node)
+    if form.validate_on_submit():
+        try:
+            update_node(gate().viewer, uuid, form.parent.data or None, form.texts())
+            return _done(_("Your changes have been saved."), urls.node(node))
+        except Invalid as error:
+            show_faults(form, error)
+    page = Page(_("Edit or move"), crumbs_to(uuid), [node_menu(node)], node)
+    return render_page("admin/node.html", page, form=form, back=urls.node(node)), status_of(form)
+
+
+@blueprint.route("/<key:uuid>/delete", methods=["GET", "POST"])
+def delete(kinds: str, uuid: str) -> ResponseReturnValue:
+    node, tree = find_node(uuid, KINDS[kinds]), gate().site.tree
+    branch = tree.branch(uuid)
+    form = DeleteForm()
+    others = [
+        (other.uuid, tree.full_name(other.uuid))
+        for other in tree.collections()
+        if other not in branch
+    ]
+    form.heir.choices = [("", _("Choose a collection")), *others]
+    if form.validate_on_submit():
+        try:
+            delete_node(gate().viewer, uuid, form.heir.data or "")
+            back = urls.node(tree.nodes[node.parent]) if node.parent else "/communities"
+            return _done(_("“%(name)s” has been deleted.", name=node.name), back)
+        except Invalid as error:
+            show_faults(form, error)
+    page = Page(_("Delete “%(name)s”", name=node.name), crumbs_to(uuid), [node_menu(node)], node)
+    context = {
+        "form": form,
+        "node": node,
+        "below": branch[1:],
+        "items": owned_items(gate().viewer, uuid),
+    }
+    return render_page("admin/delete_node.html", page, **context), status_of(form)
+
+
+def _parents(kind: str, node: Node | None) -> list[tuple[str, str]]:
+    tree = gate().site.tree
+    inside = tree.branch(node.uuid) if node else []
+    communities = (
+        other for other in tree.below() if not other.is_collection and other not in inside
+    )
+    top = _("Choose a community") if kind == COLLECTION else _("Nothing: it stands at the top")
+    return [("", top), *((other.uuid, tree.full_name(other.uuid)) for other in communities)]
+
+
+def _done(message: str, url: str) -> ResponseReturnValue:
+    flash(message)
+    return redirect(url, 303)

@@ -1,0 +1,59 @@
+"""Withdrawing and reinstating items."""
+
+from flask import Blueprint, flash, redirect, request
+from flask.typing import ResponseReturnValue
+
+from solander.access.functions import WITHDRAW, require
+from solander.content.items import set_withdrawn
+from solander.messages import _
+from solander.ui import urls
+from solander.ui.listing import page_number
+from solander.ui.page import Page
+from solander.ui.scene import Scene
+
+from ..item_page import page_of, scene_of
+from ..request import gate
+from ..shell import render_page
+
+blueprint = Blueprint("withdrawal", __name__)
+
+PAGE_SIZE = 20
+
+
+@blueprint.before_request
+def only_managers() -> None:
+    require(gate().viewer, WITHDRAW)
+
+
+@blueprint.route("/items/<key:uuid>/withdraw", methods=["GET", "POST"])
+def withdraw(uuid: str) -> ResponseReturnValue:
+    scene = scene_of(uuid)
+    if request.method != "POST":
+        return render_page(
+            "items/withdraw.html", page_of(scene, _("Withdraw this item")), scene=scene
+        )
+    set_withdrawn(gate().viewer, uuid, True)
+    return redirect(urls.item(uuid), 303)
+
+
+@blueprint.post("/items/<key:uuid>/reinstate")
+def reinstate(uuid: str) -> ResponseReturnValue:
+    set_withdrawn(gate().viewer, uuid, False)
+    flash(_("The item is public again."))
+    return redirect(urls.item(uuid), 303)
+
+
+@blueprint.get("/admin/withdrawn")
+def withdrawn() -> str:
+    uuids, page = gate().withdrawn(), page_number(request.args)
+    hits = [
+        Scene(gate(), item)
+        for item in gate().items(uuids[(page - 1) * PAGE_SIZE : page * PAGE_SIZE])
+    ]
+    context = {
+        "hits": hits,
+        "total": len(uuids),
+        "number": page,
+        "more": len(uuids) > page * PAGE_SIZE,
+    }
+    return render_page("admin/withdrawn.html", Page(_("Withdrawn items")), **context)

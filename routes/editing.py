@@ -1,0 +1,124 @@
+"""Editing a box in place, and the single-page form for a whole item."""
+
+import json
+from contextlib import suppress
+
+from flask import Blueprint, Response, flash, make_response, redirect, request
+from flask.typing import ResponseReturnValue
+
+from solander.access.functions import CREATE, require
+from solander.errors import Forbidden, NotFound
+from solander.messages import _
+from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD
+from solander.ui import urls
+from solander.ui.arrangement import Arrangement
+from solander.ui.editor.form import EditForm
+from solander.ui.editor.suggestions import suggest_links
+from solander.ui.editor.whole import box_form, item_form
+from solander.ui.page import Page
+from solander.ui.refreshing import events_after_save, needs_reload
+from solander.ui.scene import Scene
+from solander.ui.templates import render
+
+from .item_page import page_of, render_item, scene_to_edit
+from .request import gate, is_partial
+from .shell import crumbs_to, render_page
+
+blueprint = Blueprint("editing", __name__)
+
+
+@blueprint.route("/items/<key:uuid>/boxes/<name>/edit", methods=["GET", "POST"])
+def edit_box(uuid: str, name: str) -> ResponseReturnValue:
+    arrangement = Arrangement(scene_to_edit(uuid))
+    frame, tab = arrangement.box(name)
+    if not frame.editable:
+        raise NotFound(_("This box has nothing to edit."))
+    form = box_form(frame)
+    if _saved(form):
+        return _after_saving_box(arrangement, name)
+    holds_title = any(field is frame.scene.title_field for field in frame.spec.fields)
+    frame.stand_in = render("editor/box.html", form=form, frame=frame, holds_title=holds_title)
+    return frame.stand_in if is_partial() else render_item(arrangement, tab), _status(form)
+
+
+@blueprint.route("/items/<key:uuid>/edit", methods=["GET", "POST"])
+def edit_item(uuid: str) -> ResponseReturnValue:
+    scene = scene_to_edit(uuid)
+    return _whole_form(scene, page_of(scene, _("Edit item")), urls.item(uuid))
+
+
+@blueprint.route("/items/new", methods=["GET", "POST"])
+def new_item() -> ResponseReturnValue:
+    require(gate().viewer, CREATE)
+    site = gate().site
+    entity = request.form.get(f"{ENTITY_FIELD}-0") or request.args.get("entity", "")
+    node = site.tree.nodes.get(request.args.get("collection", ""))
+    item = gate().blank(
+        entity if entity in site.schema.entities else DEFAULT_ENTITY, node.uuid if node else ""
+    )
+    page = Page(_("New item"), crumbs_to(item.collection), scope=node)
+    return _whole_form(Scene(gate(), item), page, urls.node(node) if node else "/")
+
+
+@blueprint.get("/suggestions/<field>/<int:row>")
+def suggestions(field: str, row: int) -> str:
+    """What the input for that field and row could link to, while it is typed in."""
+    if not gate().viewer.signed_in:
+        raise Forbidden
+    text = request.args.get(f"{field}-{row}", "").strip()
+    found = suggest_links(gate(), field, text) if text else None
+    return render("editor/suggestions.html", suggestions=found, field=field, row=row)
+
+
+def _whole_form(scene: Scene, page: Page, back: str) -> ResponseReturnValue:
+    added = request.form.get("new-field", "").strip()
+    form = item_form(
+        scene, request.full_path.removesuffix("?"), [*request.form.getlist("set"), added]
+    )
+    if request.form.get("do") == "field":
+        form.point_at(added)
+    if uuid := _saved(form):
+        flash(_("The item has been saved."))
+        return _go_to(urls.item(uuid))
+    if is_partial():
+        return render("editor/item.html", form=form, back=back), _status(form)
+    return render_page("items/edit.html", page, form=form, back=back), _status(form)
+
+
+def _saved(form: EditForm) -> str | None:
+    if request.method != "POST":
+        return None
+    form.read(request.form, request.files)
+    if command := request.form.get("do"):
+        form.act(command)
+        return None
+    return form.save()
+
+
+def _status(form: EditForm) -> int:
+    return 409 if form.has_rivals or form.reveals else 422 if form.problems() else 200
+
+
+def _go_to(url: str) -> ResponseReturnValue:
+    return ("", 200, {"HX-Redirect": url}) if is_partial() else redirect(url, 303)
+
+
+def _after_saving_box(before: Arrangement, name: str) -> ResponseReturnValue:
+    uuid = before.item.uuid
+    after = Arrangement(Scene(gate(), gate().item(uuid)))
+    with suppress(NotFound):  # the save may have hidden the box from its editor
+        frame, tab = after.box(name)
+        if not is_partial():
+            flash(_("Your changes have been saved."))
+            return redirect(
+                urls.tab(uuid, tab.name) if tab in after.tabs[1:] else urls.item(uuid), 303
+            )
+        if not needs_reload(before, after):
+            frame.saved = frame.opened = True
+            response: Response = make_response(
+                render("editor/saved.html", frame=frame, scene=after.scene)
+            )
+            response.headers["HX-Trigger"] = json.dumps(events_after_save(before, after, name))
+            return response
+    flash(_("Your changes have been saved."))
+    return _go_to(urls.item(uuid))

@@ -1,0 +1,77 @@
+"""Error pages that say what happened and what to do next."""
+
+import json
+from urllib.parse import urlencode
+
+from flask import Flask, Response, make_response, redirect, request
+from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import CSRFError, generate_csrf
+from werkzeug.exceptions import HTTPException
+
+from solander.errors import Conflict, Forbidden, NotFound, SolanderError
+from solander.messages import N_, _
+from solander.ui.page import Page
+from solander.ui.templates import render
+
+from .request import gate, is_partial
+from .shell import render_page
+
+_WORDS = {
+    400: (N_("That did not work"), N_("The request could not be understood.")),
+    401: (N_("Please sign in"), N_("You are not signed in.")),
+    403: (N_("Not allowed"), N_("Your account may not do this.")),
+    404: (N_("Page not found"), N_("There is nothing at this address.")),
+    405: (N_("That did not work"), N_("This address cannot be used in that way.")),
+    409: (N_("Changed in the meantime"), ""),
+    413: (N_("Too large"), N_("That is more than can be sent at once. Nothing was saved.")),
+    500: (
+        N_("Something went wrong"),
+        N_("The fault is ours, and it has been logged. Please try again."),
+    ),
+}
+
+
+def install(app: Flask) -> None:
+    app.register_error_handler(SolanderError, _ours)
+    app.register_error_handler(CSRFError, _stale_form)
+    app.register_error_handler(HTTPException, _http)
+
+
+def _ours(error: SolanderError) -> ResponseReturnValue:
+    if isinstance(error, Forbidden) and not gate().viewer.signed_in:
+        if is_partial():
+            return _error(401)
+        return redirect("/login?" + urlencode({"next": request.full_path.removesuffix("?")}))
+    statuses = {NotFound: 404, Forbidden: 403, Conflict: 409}
+    return _error(
+        next((s for kind, s in statuses.items() if isinstance(error, kind)), 400), str(error)
+    )
+
+
+def _stale_form(_cause: CSRFError) -> Response:
+    """An open edit form is given a new token, so that what was typed can still be saved."""
+    response = _error(400, _("This form has expired, and nothing was saved. Please send it again."))
+    if is_partial():
+        response.headers["HX-Trigger"] = json.dumps({"renewToken": {"token": generate_csrf()}})
+    return response
+
+
+def _http(error: HTTPException) -> Response:
+    response = _error(error.code or 500)
+    response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
+    return response
+
+
+def _error(status: int, message: str = "") -> Response:
+    title, usual = _WORDS.get(status, _WORDS[400 if status < 500 else 500])
+    message = message or _(usual)
+    if not is_partial():
+        return make_response(
+            render_page("pages/error.html", Page(_(title)), status=status, message=message), status
+        )
+    # Shown above the page, so that it replaces nothing: least of all a form.
+    response = make_response(render("shell/alert.html", message=message, status=status), status)
+    response.headers.update(
+        {"HX-Retarget": "#alert", "HX-Reswap": "innerHTML", "HX-Push-Url": "false"}
+    )
+    return response

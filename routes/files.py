@@ -1,0 +1,107 @@
+"""Downloads: streamed, resumable, and never run as a page of ours."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+from urllib.parse import quote
+
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import PreconditionFailed, RequestedRangeNotSatisfiable
+
+from solander.store.records import File
+
+from .item_page import scene_of
+from .request import gate
+
+blueprint = Blueprint("files", __name__, url_prefix="/items/<key:uuid>")
+
+# Only these open in the browser. Anything else, HTML and SVG above all, is saved instead.
+_INLINE = (
+    "application/pdf",
+    "image/png",
+    "image/jpeg",
+    "image/gif",
+    "image/webp",
+    "text/plain",
+    "audio/",
+    "video/",
+)
+_INERT = "default-src 'none'; media-src 'self'; img-src 'self'; style-src 'unsafe-inline'"
+_CHUNK = 1 << 16
+
+
+@blueprint.get("/files/<int:number>/<name>")
+def download(uuid: str, number: int, name: str) -> Response:
+    """The number decides: a link keeps working when the file is renamed."""
+    return send(*gate().open_file(scene_of(uuid).item, number))
+
+
+@blueprint.get("/pictures/<int:number>/<any(thumbnail, preview):size>.jpg")
+def picture(uuid: str, number: int, size: str) -> Response:
+    return send(*gate().open_picture(scene_of(uuid).item, number, size))
+
+
+def send(file: File, stream: BinaryIO) -> Response:
+    """Not `send_file`: that reads through all the bytes before a range."""
+    response = Response(mimetype=file.media_type, direct_passthrough=True)
+    _describe(response, file)
+    try:
+        span = _wanted_span(file)
+    except BaseException:
+        stream.close()
+        raise
+    start, stop = span or (0, file.size)
+    response.content_length = stop - start
+    if request.if_none_match.contains_weak(file.sha256):
+        response.status_code = 304
+    elif span:
+        response.status_code = 206
+        response.headers["Content-Range"] = f"bytes {start}-{stop - 1}/{file.size}"
+    if request.method == "HEAD" or response.status_code == 304:
+        stream.close()
+    else:
+        stream.seek(start)
+        response.response = _body(stream, stop - start)
+    return response
+
+
+def _describe(response: Response, file: File) -> None:
+    inline = file.media_type.startswith(_INLINE)
+    plain = unicodedata.normalize("NFKD", file.name).encode("ascii", "ignore").decode()
+    names = {"filename": plain or "file"}
+    if plain != file.name:
+        names["filename*"] = f"UTF-8''{quote(file.name, safe='')}"
+    response.headers.set("Content-Disposition", "inline" if inline else "attachment", **names)
+    # Browsers' own viewers for PDF and media do not work in a sandbox.
+    sandbox = not inline or file.media_type == "text/plain"
+    response.headers["Content-Security-Policy"] = f"sandbox; {_INERT}" if sandbox else _INERT
+    response.headers["Accept-Ranges"] = "bytes"
+    response.set_etag(file.sha256)
+
+
+def _wanted_span(file: File) -> tuple[int, int] | None:
+    if request.if_match and not request.if_match.contains(file.sha256):
+        raise PreconditionFailed
+    wanted = request.range
+    current = request.headers.get("If-Range", f'"{file.sha256}"') == f'"{file.sha256}"'
+    if not (wanted and current and wanted.units == "bytes" and len(wanted.ranges) == 1):
+        return None
+    start, stop = wanted.ranges[0]
+    start = max(file.size + start, 0) if start < 0 else start
+    if start >= file.size:
+        raise RequestedRangeNotSatisfiable(length=file.size)
+    return start, min(stop or file.size, file.size)
+
+
+def _body(stream: BinaryIO, length: int) -> Iterable[bytes]:
+    """A server's own wrapper stops at Content-Length, and frees the thread or uses sendfile."""
+    wrapper = request.environ.get("wsgi.file_wrapper")
+    body: Iterable[bytes] = wrapper(stream, _CHUNK) if wrapper else _chunks(stream, length)
+    return body
+
+
+def _chunks(stream: BinaryIO, length: int) -> Iterator[bytes]:
+    with stream:
+        while chunk := stream.read(min(_CHUNK, length)):
+            length -= len(chunk)
+            yield chunk

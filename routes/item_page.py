@@ -1,0 +1,68 @@
+"""What all the pages of an item share."""
+
+from solander.access.functions import EDIT, WITHDRAW, may, require
+from solander.errors import NotFound
+from solander.messages import _
+from solander.site.layout.types import Tab
+from solander.ui import urls
+from solander.ui.arrangement import Arrangement
+from solander.ui.page import Link, Menu, Page
+from solander.ui.scene import Scene
+
+from .request import gate
+from .shell import crumbs_to, render_page
+
+
+class Withdrawn(NotFound):
+    """Answered with the item's tombstone."""
+
+    def __init__(self, handle: str) -> None:
+        super().__init__(_("This item has been withdrawn."))
+        self.handle = handle
+
+
+def scene_of(uuid: str) -> Scene:
+    item = gate().item(uuid)
+    if gate().is_tombstone(item):
+        raise Withdrawn(item.handle)
+    return Scene(gate(), item)
+
+
+def scene_to_edit(uuid: str) -> Scene:
+    scene = scene_of(uuid)
+    require(gate().viewer, EDIT, scene.item)
+    return scene
+
+
+def page_of(scene: Scene, title: str = "") -> Page:
+    """With a `title`, a page below the item's own."""
+    item = scene.item
+    crumbs = crumbs_to(item.collection) + (
+        [Link(scene.title, urls.item(item.uuid))] if title else []
+    )
+    return Page(
+        title or scene.title, crumbs, [_menu(scene)], scene.site.tree.nodes.get(item.collection)
+    )
+
+
+def render_item(arrangement: Arrangement, tab: Tab | None = None) -> str:
+    """The whole page, with this tab open, or else the first."""
+    if tab is None or tab not in arrangement.tabs:
+        tab = next(iter(arrangement.tabs), None)
+    scene = arrangement.scene
+    return render_page(
+        "items/page.html", page_of(scene), arrangement=arrangement, scene=scene, tab=tab
+    )
+
+
+def _menu(scene: Scene) -> Menu:
+    item, url = scene.item, urls.item(scene.item.uuid)
+    links = [Link(_("Item page"), url, scene.icon), Link(_("Full metadata"), f"{url}/full", "list")]
+    if item.editable:
+        links += [
+            Link(_("All fields and files"), f"{url}/edit", "edit"),
+            Link(_("History"), f"{url}/history", "history"),
+        ]
+    if may(scene.gate.viewer, WITHDRAW, item) and not item.withdrawn:
+        links.append(Link(_("Withdraw"), f"{url}/withdraw", "withdraw"))
+    return Menu(_("This item"), links)

@@ -1,0 +1,79 @@
+"""Puts a page's body into the shell: header, breadcrumbs, sidebar and footer."""
+
+from urllib.parse import urlencode
+
+from flask import get_flashed_messages, request
+
+from solander.access import Gate
+from solander.access.functions import CREATE, MANAGE_TREE, WITHDRAW, may
+from solander.messages import _
+from solander.store.tree import Node
+from solander.ui import urls
+from solander.ui.labels import labels_for
+from solander.ui.language import current_language
+from solander.ui.page import Link, Menu, Page
+from solander.ui.templates import render
+
+from .request import gate
+
+_MAIN_KINDS = ("Publication", "Product", "Person", "Project", "OrgUnit")
+
+
+def render_page(template: str, page: Page, /, **context: object) -> str:
+    viewer, site = gate().viewer, gate().site
+    here = request.full_path.removesuffix("?") if request.method == "GET" else "/"
+    return render(
+        template,
+        page=page,
+        site=site,
+        viewer=viewer,
+        language=current_language(),
+        menus=[
+            menu for menu in (*page.menus, _browse_menu(gate()), _admin_menu(gate())) if menu.links
+        ],
+        path=here,
+        sign_in_url="/login"
+        if request.blueprint == "account"
+        else f"/login?{urlencode({'next': here})}",
+        notices=get_flashed_messages() if viewer.signed_in else (),
+        **context,
+    )
+
+
+def crumbs_to(uuid: str | None) -> list[Link]:
+    return [Link(node.name, urls.node(node)) for node in gate().site.tree.path(uuid or "")]
+
+
+def kind_url(entity: str, scope: Node | None = None) -> str:
+    return "/search?" + urlencode({"f.entity": entity} | ({"scope": scope.uuid} if scope else {}))
+
+
+def _browse_menu(gate: Gate) -> Menu:
+    site, language = gate.site, current_language()
+    key = ("browse menu", language.interface)
+    if key not in site.memo:
+        labels = labels_for(site, language)
+        kinds = [
+            Link(labels.entity(name, plural=True), kind_url(name), site.schema.entity(name).icon)
+            for name in _MAIN_KINDS
+            if name in site.schema.entities
+        ]
+        links = [
+            Link(_("Communities"), "/communities", "community"),
+            Link(_("All items"), "/search", "search"),
+        ]
+        site.memo[key] = Menu(_("Browse"), [*links, *kinds])
+    menu: Menu = site.memo[key]
+    return menu
+
+
+def _admin_menu(gate: Gate) -> Menu:
+    if not gate.viewer.signed_in:
+        return Menu("", ())
+    offers = [
+        (MANAGE_TREE, Link(_("Overview"), "/admin", "settings")),
+        (CREATE, Link(_("New item"), "/items/new", "add")),
+        (MANAGE_TREE, Link(_("New community"), "/admin/communities/new", "add")),
+        (WITHDRAW, Link(_("Withdrawn items"), "/admin/withdrawn", "withdraw")),
+    ]
+    return Menu(_("Administer"), [link for function, link in offers if may(gate.viewer, function)])

@@ -1,0 +1,1 @@
+"""Solander: an institutional repository and research information system."""

@@ -1,0 +1,97 @@
+"""The rules of reading: what one viewer sees of one record."""
+
+from collections.abc import Iterable
+
+from solander.site import Site
+from solander.site.fields import ACCOUNT, GROUP
+from solander.site.layout.rules import ADMIN, EDITOR, FIELD_ROLE, GROUP_ROLE, OWNER, passes
+from solander.store.records import GAP, ORIGINAL, File, Metadata, Record, Value, Values, authorities
+
+from .viewer import Viewer
+from .visible import is_unlisted
+
+# DSpace keeps what it makes from thesis.pdf as thesis.pdf.jpg and thesis.pdf.txt in these.
+PICTURE_BUNDLES = ("THUMBNAIL", "PREVIEW")
+DERIVED_BUNDLES = (*PICTURE_BUNDLES, "TEXT")
+
+
+class Sight:
+    def __init__(self, viewer: Viewer, site: Site, uuid: str, record: Record) -> None:
+        self.layout = site.page_of(record.metadata)
+        self._viewer, self._site = viewer, site
+        owner = uuid in viewer.owns
+        self.roles = frozenset(self._roles(record, owner)) if viewer.uuid else frozenset()
+        self.withheld = frozenset() if viewer.system else self.layout.withheld(self.roles)
+        trusted = site.setting("metadata.trusted_group") in viewer.groups
+        self.level = 2 if viewer.admin or owner else int(trusted)
+
+    def _roles(self, record: Record, owner: bool) -> Iterable[str]:
+        viewer = self._viewer
+        yield from (GROUP_ROLE + name for name in viewer.groups)
+        if viewer.admin:
+            yield from (ADMIN, EDITOR)
+        if owner:
+            yield from (OWNER, EDITOR)
+        for field in self.layout.policy_fields:
+            if not self._keys(field).isdisjoint(authorities(record.metadata, field)):
+                yield FIELD_ROLE + field
+
+    def _keys(self, field: str) -> frozenset[str]:
+        """The authorities that name this viewer, in a field of this kind."""
+        links, viewer = self._site.schema.field(field).links, self._viewer
+        if ACCOUNT in links:
+            return frozenset({viewer.uuid})
+        return viewer.group_uuids if GROUP in links else viewer.owns
+
+    def sees(self, field: str, value: Value) -> bool:
+        return value.level <= self.level and field not in self.withheld
+
+    def metadata(self, stored: Metadata) -> dict[str, Values]:
+        seen = {}
+        for field, values in stored.items():
+            if field in self.withheld:
+                continue
+            for value in values:
+                if value.level > self.level:
+                    values = self._lowered(field, values)
+                    break
+            if values:
+                seen[field] = values
+        return seen
+
+    def _lowered(self, field: str, values: Values) -> Values:
+        if field not in self.layout.groups:
+            return tuple(value for value in values if value.level <= self.level)
+        # A gap keeps the later entries in step. Trailing ones would only tell of what is withheld.
+        kept = [value if value.level <= self.level else GAP for value in values]
+        while kept and kept[-1].is_gap:
+            kept.pop()
+        return tuple(kept)
+
+    def sees_file(self, file: File, among: tuple[File, ...]) -> bool:
+        if self._viewer.system:
+            return True
+        if is_unlisted(file) and EDITOR not in self.roles:
+            return False
+        if sources := _sources(file, among):
+            if not all(self.sees_file(source, among) for source in sources):
+                return False
+            if file.bundle in PICTURE_BUNDLES and not self.layout.shows_file(file):
+                return True
+        return passes(self.roles, self.layout.file_rule(file))
+
+    def file_metadata(self, file: File) -> dict[str, Values]:
+        editor = self._viewer.system or EDITOR in self.roles
+        hidden = () if editor else self._site.setting("metadata.hidden")
+        return {
+            field: seen
+            for field, values in file.metadata.items()
+            if field not in hidden and (seen := tuple(v for v in values if v.level <= self.level))
+        }
+
+
+def _sources(file: File, among: tuple[File, ...]) -> list[File]:
+    if file.bundle not in DERIVED_BUNDLES:
+        return []
+    name = file.name.rpartition(".")[0]
+    return [other for other in among if other.bundle == ORIGINAL and other.name == name]

@@ -1,0 +1,47 @@
+"""The only form in which an item reaches a page, the index or an export."""
+
+from msgspec import Struct
+
+from solander.site.layout.compiled import PageLayout
+from solander.store.records import ORIGINAL, TITLE_FIELD, File, Metadata, Values, first_text
+
+
+class VisibleItem(Struct, frozen=True, kw_only=True):
+    """Made by the gate. It holds only the values and files that one viewer may see."""
+
+    uuid: str
+    serial: int
+    handle: str
+    entity: str
+    revision: int
+    saved: str
+    collection: str
+    mapped: tuple[str, ...]
+    withdrawn: bool
+    metadata: Metadata  # members of nested groups keep their gaps
+    files: tuple[File, ...]
+    layout: PageLayout
+    roles: frozenset[str]
+    withheld: frozenset[str]  # fields that this viewer would not see, whether or not they are set
+    editable: bool
+
+    def values(self, field: str) -> Values:
+        return tuple(value for value in self.metadata.get(field, ()) if not value.is_gap)
+
+    def first(self, field: str) -> str:
+        return first_text(self.metadata, field)
+
+    @property
+    def title(self) -> str:
+        return self.first(TITLE_FIELD)
+
+    @property
+    def originals(self) -> list[File]:
+        return [file for file in self.files if file.bundle == ORIGINAL and not is_unlisted(file)]
+
+    def file(self, number: int) -> File | None:
+        return next((file for file in self.files if file.number == number), None)
+
+
+def is_unlisted(file: File) -> bool:
+    return file.first("bitstream.hide").lower() in ("true", "yes")

@@ -1,0 +1,68 @@
+"""What all commands share."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+import click
+
+from solander.errors import Fault
+from solander.home import application
+from solander.search.follower import catch_up, waiting
+from solander.store.folder import DataFolder, open_folder
+
+
+def open_data(*, create: bool = False) -> DataFolder:
+    folder = open_folder(
+        Path(click.get_current_context().find_root().params["data"]), create=create
+    )
+    application().load_components()
+    return folder
+
+
+@contextmanager
+def output_file(target: str) -> Iterator[TextIO]:
+    """An earlier file of that name is replaced only by a whole new one."""
+    if target == "-" or (Path(target).exists() and not Path(target).is_file()):
+        with open(
+            1 if target == "-" else target, "w", encoding="utf-8", newline="", closefd=target != "-"
+        ) as stream:
+            yield stream
+        return
+    partial = Path(f"{target}.partial")
+    try:
+        with partial.open("w", encoding="utf-8", newline="") as file:
+            yield file
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error)
+
+
+def print_faults(kind: str, faults: Iterable[Fault]) -> None:
+    for fault in faults:
+        colour = "red" if kind == "Error" else "yellow"
+        click.echo(f"{click.style(kind, fg=colour)}: {fault}", err=True)
+
+
+@contextmanager
+def progress(label: str, total: int) -> Iterator[Callable[[int], None]]:
+    """A bar on the terminal, and nothing in a pipe."""
+    hidden = not total or not sys.stderr.isatty()
+    steps = max(total // 200, 1)
+    with click.progressbar(
+        length=total, label=label, file=sys.stderr, hidden=hidden, update_min_steps=steps
+    ) as bar:
+        yield bar.update
+
+
+def update_index() -> None:
+    with progress("Indexing", waiting()) as advance:
+        catch_up(advance)

@@ -1,0 +1,34 @@
+"""Runs the application in several processes."""
+
+import socket
+
+from flask import Flask
+from gunicorn.app.base import BaseApplication
+
+from solander.content import background
+from solander.store.database import disconnect
+
+
+class Gunicorn(BaseApplication):  # type: ignore[misc]
+    def __init__(self, app: Flask, listener: socket.socket, workers: int) -> None:
+        self.app = app
+        self.options = {
+            "bind": f"fd://{listener.detach()}",
+            "workers": workers,
+            "threads": 4,  # a download holds one for as long as it lasts
+            "loglevel": "warning",
+            "control_socket_disable": True,
+            "post_fork": lambda _server, _worker: background.start(),
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name in self.options.keys() & self.cfg.settings.keys():
+            self.cfg.set(name, self.options[name])
+
+    def load(self) -> Flask:
+        return self.app
+
+    def run(self) -> None:
+        disconnect()  # a connection must not cross a fork
+        super().run()

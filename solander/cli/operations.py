@@ -1,0 +1,83 @@
+"""Commands for settings and upkeep."""
+
+import click
+
+from solander.access.system import SYSTEM
+from solander.content.background import work
+from solander.content.configuration import change_setting
+from solander.search.follower import rebuild
+from solander.site import current_site
+from solander.site.settings import find_setting, settings
+from solander.store import items
+
+from .context import open_data, print_faults, progress, update_index
+
+
+@click.group()
+def config() -> None:
+    """Read and change settings."""
+
+
+@config.command("get")
+@click.argument("key")
+def get_setting(key: str) -> None:
+    """Print one setting."""
+    open_data()
+    click.echo(_typed(current_site().setting(find_setting(key).name)))
+
+
+@config.command("set", context_settings={"ignore_unknown_options": True})
+@click.argument("key")
+@click.argument("value")
+def set_setting(key: str, value: str) -> None:
+    """Publish one setting. A list is parted by commas."""
+    open_data(create=True)
+    print_faults("Warning", change_setting(SYSTEM, key, value).warnings)
+    update_index()
+
+
+@config.command("list")
+def list_settings() -> None:
+    """Print every setting with its help."""
+    open_data()
+    for key, setting in sorted(settings.items()):
+        click.echo(f"{key} = {_typed(current_site().setting(key))}\n    {setting.help}")
+
+
+def _typed(value: object) -> str:
+    """As `config set` takes it."""
+    if isinstance(value, tuple):
+        return ",".join(value)
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+@click.command()
+def reindex() -> None:
+    """Build the search index anew. Searches use the old one meanwhile."""
+    open_data()
+    with progress("Indexing", total := items.total()) as advance:
+        rebuild(advance)
+    click.echo(f"Indexed {total:,} items.")
+
+
+@click.command()
+@click.option("--items", "count", type=click.IntRange(min=1), required=True, help="How many.")
+@click.option(
+    "--seed", type=int, default=1, show_default=True, help="The same seed gives the same records."
+)
+def sample(count: int, seed: int) -> None:
+    """Add generated, realistic records for load tests."""
+    from solander.sample.bulk import add_sample  # draws PDFs, which no other command needs
+
+    open_data(create=True)
+    with progress("Generating", count) as advance:
+        add_sample(count, seed, advance)
+    update_index()
+    click.echo(f"Added {count:,} invented items.")
+
+
+@click.command()
+def worker() -> None:
+    """Run background jobs and keep the index current. `serve` does this itself."""
+    open_data()
+    work()

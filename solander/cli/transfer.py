@@ -1,0 +1,105 @@
+"""The commands `import` and `export`."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+from peewee import DatabaseError
+
+from solander.access import Gate
+from solander.access.system import SYSTEM
+from solander.errors import Report, SolanderError
+from solander.formats.batch_cells import SEPARATOR
+from solander.formats.incoming import Incoming
+from solander.transfer.exporting import EXPORTERS
+from solander.transfer.importing import Outcome, run_import
+from solander.transfer.sources import Choices, Source
+
+from .context import explain, open_data, output_file, print_faults, progress, update_index
+
+
+@click.command("import")
+@click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
+@click.option(
+    "--collection",
+    default="",
+    metavar="NAME",
+    help="For records that name none: a name, handle or UUID.",
+)
+@click.option("--dry-run", is_flag=True, help="Report what would happen, and change nothing.")
+@click.option("--strict", is_flag=True, help="Make an error of every unknown name.")
+@click.option(
+    "--separator",
+    default=SEPARATOR,
+    metavar="S",
+    show_default=True,
+    help="Between the values of a cell.",
+)
+@click.option("--encoding", metavar="E", help="Of text files, where it is not recognised.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as one JSON object.")
+def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
+    """Import a layout workbook, batch CSV or JSON Lines: all of it, or nothing."""
+    choices = Choices(**options)
+    try:
+        files = [Source(Path(name).name, Path(name).read_bytes()) for name in sources]
+        open_data(create=True)
+        outcome = run_import(SYSTEM, files, choices, _with_progress)
+    except (SolanderError, OSError, DatabaseError) as error:
+        outcome = Outcome(Report())
+        outcome.report.error(
+            str(getattr(error, "filename", None) or ""),
+            getattr(error, "strerror", None) or explain(error),
+        )
+    if outcome.batch:
+        update_index()
+    if as_json:
+        _print_json(outcome)
+    else:
+        _print_outcome(outcome)
+    sys.exit(0 if outcome.ok else 1)
+
+
+def _with_progress(records: Sequence[Incoming]) -> Iterator[Incoming]:
+    with progress("Importing", len(records)) as advance:
+        for record in records:
+            yield record
+            advance(1)
+
+
+def _print_json(outcome: Outcome) -> None:
+    faults = {
+        kind: [asdict(one) for one in getattr(outcome.report, kind)]
+        for kind in ("warnings", "errors")
+    }
+    click.echo(
+        json.dumps({"ok": outcome.ok, "batch": outcome.batch, "counts": outcome.counts, **faults})
+    )
+
+
+def _print_outcome(outcome: Outcome) -> None:
+    print_faults("Warning", outcome.report.warnings)
+    print_faults("Error", outcome.report.errors)
+    counts = ", ".join(f"{count:,} {name}" for name, count in outcome.counts.items())
+    if not outcome.ok:
+        click.echo("Nothing was imported.", err=True)
+    elif outcome.batch:
+        click.echo(f"Imported: {counts}. Batch {outcome.batch}.")
+    else:
+        click.echo(f"Would import: {counts}. Nothing was changed.")
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(list(EXPORTERS)))
+@click.argument("target", type=click.Path(dir_okay=False, allow_dash=True))
+def export(kind: str, target: str) -> None:
+    """Write all items, restricted values included. The target - is standard output."""
+    open_data()
+    report = Report()
+    with output_file(target) as file:
+        count = EXPORTERS[kind](Gate(SYSTEM), file, report)
+    print_faults("Warning", report.warnings)
+    click.echo(f"Exported {count:,} items.", err=target == "-")

@@ -1,0 +1,1 @@
+"""Every operation that changes content. Each takes the viewer, authorises, validates, commits."""

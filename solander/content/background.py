@@ -1,0 +1,41 @@
+"""The work that goes on beside requests: jobs, and keeping the index current."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import NoReturn
+
+from filelock import FileLock
+
+from solander.search.follower import catch_up
+from solander.store.folder import data_folder
+from solander.store.jobs import run_next
+
+from . import derivatives  # noqa: F401 - registers its task
+
+PAUSE = 0.5
+
+log = logging.getLogger(__name__)
+
+
+def work() -> NoReturn:
+    """One process on a host does it. The others wait here, and take over if that one dies."""
+    with FileLock(data_folder().path / "worker.lock").acquire(poll_interval=1):
+        # Two threads, so that a slow file never holds up the index.
+        threading.Thread(target=_repeat, args=[catch_up], name="index", daemon=True).start()
+        _repeat(run_next)
+
+
+def start() -> None:
+    threading.Thread(target=work, name="jobs", daemon=True).start()
+
+
+def _repeat(step: Callable[[], object]) -> NoReturn:
+    while True:
+        try:
+            if not step():
+                time.sleep(PAUSE)
+        except Exception:
+            log.exception("Background work failed, and will be tried again")
+            time.sleep(10)

@@ -1,0 +1,21 @@
+"""The record of each import."""
+
+from collections.abc import Sequence
+from uuid import uuid4
+
+from solander.access import Viewer, require
+from solander.access.functions import IMPORT
+from solander.store.database import now
+from solander.store.models import Batch
+
+
+def begin_batch(viewer: Viewer, sources: Sequence[str], digest: str) -> str:
+    require(viewer, IMPORT)
+    fields = {"sources": "\n".join(sources), "digest": digest, "author": viewer.name}
+    return Batch.create(uuid=str(uuid4()), saved=now(), **fields).uuid
+
+
+def first_imported(digest: str) -> str | None:
+    """When the very same files were imported before."""
+    batch = Batch.filter(digest=digest).order_by(Batch.saved).first()
+    return batch.saved if batch else None

@@ -1,0 +1,47 @@
+"""Taking in a file. It is on disk before any record names it."""
+
+import mimetypes
+import re
+import unicodedata
+from typing import IO
+
+from solander.store.folder import data_folder
+from solander.store.records import ORIGINAL, File, Metadata
+
+from .validation import clean_text
+
+# Browsers show these in place, so the bytes must say so, whatever the name claims.
+_SIGNATURES = {
+    "application/pdf": rb"%PDF-",
+    "image/png": rb"\x89PNG\r\n",
+    "image/jpeg": rb"\xff\xd8\xff",
+    "image/gif": rb"GIF8[79]a",
+    "image/webp": rb"RIFF....WEBP",
+}
+_BY_NAME = mimetypes.MimeTypes()  # Python's own table: the same on every machine
+UNKNOWN_TYPE = "application/octet-stream"
+
+
+def receive(
+    name: str, source: IO[bytes], bundle: str = ORIGINAL, metadata: Metadata | None = None
+) -> File:
+    blobs = data_folder().blobs
+    sha256, size = blobs.put(source)
+    with blobs.open(sha256) as stored:
+        head = stored.read(16)
+    name = clean_name(name) or "file"
+    return File(0, name, sha256, size, _media_type(name, head), bundle, metadata or {})
+
+
+def clean_name(name: str) -> str:
+    """Without folders or line breaks, and safe as the last part of a URL."""
+    name = " ".join(clean_text(re.split(r"[/\\]", name)[-1]).split())
+    return unicodedata.normalize("NFC", name)[-255:] if name.strip(".") else ""
+
+
+def _media_type(name: str, head: bytes) -> str:
+    for media_type, signature in _SIGNATURES.items():
+        if re.match(signature, head, re.DOTALL):
+            return media_type
+    guessed, compression = _BY_NAME.guess_type(f"file.{name.rpartition('.')[2]}")
+    return guessed if guessed and not compression and guessed not in _SIGNATURES else UNKNOWN_TYPE

@@ -1,0 +1,112 @@
+"""Creating, editing, moving and deleting communities and collections."""
+
+from collections.abc import Mapping
+from uuid import uuid4
+
+import msgspec
+from msgspec.structs import replace
+
+from solander.access import Viewer, require
+from solander.access.functions import MANAGE_TREE
+from solander.errors import NotFound, invalid
+from solander.messages import _
+from solander.site import current_site
+from solander.store import items
+from solander.store.database import restamp_site, writing
+from solander.store.models import Container, Identifier
+from solander.store.records import TITLE_FIELD, Metadata, Value
+from solander.store.tree import COLLECTION, Node, Tree
+
+from .items import load_for_editing, save_item, take_handle
+from .validation import clean_text
+
+
+def create_node(
+    viewer: Viewer,
+    kind: str,
+    parent: str | None,
+    texts: Mapping[str, str],
+    *,
+    uuid: str = "",
+    handle: str = "",
+) -> str:
+    """`texts` are by metadata field; dc.title is the name."""
+    require(viewer, MANAGE_TREE)
+    uuid = uuid or str(uuid4())
+    with writing():
+        site = current_site()
+        _check_parent(site.tree, kind, uuid, parent)
+        if uuid in site.tree.nodes or items.outlines([uuid]):
+            raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
+        metadata, handle = _metadata({}, texts), take_handle(site, handle, uuid)
+        Container.create(uuid=uuid, kind=kind, handle=handle, parent=parent, metadata=metadata)
+        restamp_site()
+    return uuid
+
+
+def update_node(viewer: Viewer, uuid: str, parent: str | None, texts: Mapping[str, str]) -> None:
+    """Another parent moves it, with all that it holds."""
+    require(viewer, MANAGE_TREE)
+    with writing():
+        tree = current_site().tree
+        node = _node(tree, uuid)
+        _check_parent(tree, node.kind, uuid, parent)
+        changes = Container.update(parent=parent, metadata=_metadata(node.metadata, texts))
+        changes.where(Container.uuid == uuid).execute()
+        restamp_site()
+
+
+def owned_items(viewer: Viewer, uuid: str) -> int:
+    """How many items, withdrawn ones too, would need another collection if this went."""
+    require(viewer, MANAGE_TREE)
+    return sum(len(items.owned_by(node.uuid)) for node in current_site().tree.collections(uuid))
+
+
+def delete_node(viewer: Viewer, uuid: str, heir: str = "") -> None:
+    """Deletes all below it too, but no item: those move to the collection `heir`."""
+    require(viewer, MANAGE_TREE)
+    with writing():
+        tree = current_site().tree
+        doomed = [node.uuid for node in tree.branch(_node(tree, uuid).uuid)]
+        for gone in doomed:
+            for item in (*items.owned_by(gone), *items.pointed_at(gone, "mapped")):
+                _rehouse(viewer, item, doomed, heir)
+        for gone in reversed(doomed):
+            Identifier.delete().where(Identifier.uuid == gone).execute()
+            Container.delete_by_id(gone)
+        restamp_site()
+
+
+def _rehouse(viewer: Viewer, uuid: str, doomed: list[str], heir: str) -> None:
+    stored = load_for_editing(viewer, uuid)
+    record = stored.record
+    owner = heir if record.collection in doomed else record.collection
+    if not owner or owner in doomed:
+        raise invalid("heir", _("Choose a collection to move the items to."))
+    mapped = tuple(other for other in record.mapped if other not in doomed)
+    save_item(viewer, uuid, stored.revision, replace(record, collection=owner, mapped=mapped))
+
+
+def _node(tree: Tree, uuid: str) -> Node:
+    if uuid not in tree.nodes:
+        raise NotFound(_("There is no such community or collection."))
+    return tree.nodes[uuid]
+
+
+def _check_parent(tree: Tree, kind: str, uuid: str, parent: str | None) -> None:
+    path = tree.path(parent or "")
+    if (parent or kind == COLLECTION) and (not path or path[-1].is_collection):
+        raise invalid("parent", _("Choose a community."))
+    if any(node.uuid == uuid for node in path):
+        raise invalid("parent", _("A community cannot be moved into itself."))
+
+
+def _metadata(old: Metadata, texts: Mapping[str, str]) -> str:
+    metadata = dict(old)
+    for field, typed in texts.items():
+        first, *rest = old.get(field) or (Value(""),)
+        text = clean_text(typed)
+        metadata[field] = (replace(first, text=text), *rest) if text else tuple(rest)
+    if not metadata.get(TITLE_FIELD):
+        raise invalid("name", _("Give it a name."))
+    return msgspec.json.encode({f: values for f, values in metadata.items() if values}).decode()

@@ -1,0 +1,45 @@
+"""What must hold of any record, whether it comes from a form, an import or a program."""
+
+import re
+from collections.abc import Iterator
+
+from solander.errors import Fault
+from solander.messages import _
+from solander.site import Site
+from solander.store.records import ENTITY_FIELD, Metadata, Record
+
+# XML cannot carry these, nor PostgreSQL the first, nor UTF-8 the surrogates.
+_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_HANDLE = re.compile(r"[\w.-]+/[\w.-]+", re.ASCII)
+
+
+def clean_text(text: str) -> str:
+    return _UNSTORABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
+
+
+def is_handle(text: str) -> bool:
+    return _HANDLE.fullmatch(text) is not None
+
+
+def record_faults(site: Site, record: Record, before: Record | None) -> Iterator[Fault]:
+    """Only what has changed is checked: an old oddity must not block a save."""
+    old = before.metadata if before else {}
+    yield from _metadata_faults(site, {f: v for f, v in record.metadata.items() if v != old.get(f)})
+    for file in record.files:
+        if not (before and file in before.files):
+            yield from _metadata_faults(site, file.metadata)
+    if record.entity not in site.schema.entities and not (
+        before and before.entity == record.entity
+    ):
+        yield Fault(ENTITY_FIELD, _("There is no entity type “%(name)s”.", name=record.entity))
+    for uuid in (record.collection, *record.mapped):
+        if not ((node := site.tree.nodes.get(uuid)) and node.is_collection):
+            yield Fault("collection", _("Choose a collection."))
+
+
+def _metadata_faults(site: Site, metadata: Metadata) -> Iterator[Fault]:
+    for field, values in metadata.items():
+        if field not in site.schema.fields:
+            yield Fault(field, _("%(field)s is not in the metadata registry.", field=field))
+        if any(value.level not in (0, 1, 2) for value in values):
+            yield Fault(field, _("A security level is 0, 1 or 2."))

@@ -1,0 +1,209 @@
+"""DSpace's batch CSV: a row for each item, a column for each field and language."""
+
+import csv
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import TextIO
+
+from msgspec.structs import replace
+
+from solander.access import VisibleItem
+from solander.content.validation import clean_text, is_handle
+from solander.errors import Report, invalid
+from solander.messages import _
+from solander.site.fields import is_field_name
+from solander.store.records import Metadata, Value, as_uuid
+from solander.store.tree import Tree
+
+from .batch_cells import SEPARATOR, defused, is_running_text, read_cell, undefused, write_cell
+from .dates import is_ambiguous, is_date_field, iso_date
+from .delimited import HEADER_WITHIN
+from .incoming import CollectionName, Column, Incoming
+from .spreadsheet import Rows
+
+_SPECIAL = ("id", "collection", "handle", "action")
+_HEADING = re.compile(r"([^\[\]\s]+)\s*(?:\[\s*([^\[\]]*?)\s*\])?")
+_HANDLE_URL = re.compile(r"https?://(?:hdl\.handle\.net|.+/handle)/([\w.-]+/[\w.-]+)/?", re.ASCII)
+_ACTIONS = {"": None, "withdraw": True, "reinstate": False}
+
+
+def is_heading(cell: str) -> bool:
+    return cell.strip().lower() in _SPECIAL or _column(cell) is not None
+
+
+def header_index(rows: Rows) -> int | None:
+    """The first row in which most cells are headings. A title such as export.csv is passed over."""
+    for index, row in enumerate(rows[:HEADER_WITHIN]):
+        cells = [cell.strip() for cell in row if cell.strip()]
+        known = sum(map(is_heading, cells))
+        sure = any(cell.lower().startswith("dc.") for cell in cells if is_heading(cell))
+        if sure or (known > 1 and known * 2 >= len(cells)):
+            return index
+    return 0 if rows and any(map(_column, rows[0])) else None
+
+
+def _column(cell: str) -> Column | None:
+    found = _HEADING.fullmatch(cell.strip())
+    if not found or not is_field_name(found[1]):
+        return None
+    return found[1], None if found[2] in (None, "", "*") else found[2]
+
+
+class BatchReader:
+    def __init__(
+        self, source: str, separator: str, spell: Callable[[str], str], report: Report
+    ) -> None:
+        """`spell` gives a field's name as the registry has it."""
+        self.source, self.separator, self.spell, self.report = source, separator, spell, report
+        self.special: dict[str, int] = {}
+        self.columns: dict[int, Column] = {}
+        self.headings: list[str] = []
+        self._split: set[str] = set()
+        self._filled: Counter[str] = Counter()
+        self._semicolons: Counter[str] = Counter()
+
+    def read(self, rows: Rows) -> list[Incoming]:
+        start = header_index(rows)
+        if start is None:
+            message = _("Not recognised. A batch CSV needs a header with fields such as dc.title.")
+            raise invalid(self.source, message)
+        self._read_header(rows[start], f"{self.source} row {start + 1}")
+        records = [
+            self._record(row, f"{self.source} row {number}")
+            for number, row in enumerate(rows[start + 1 :], start + 2)
+            if any(cell.strip() for cell in row) and row != rows[start]
+        ]
+        self._report_separator()
+        return records
+
+    def _read_header(self, row: list[str], where: str) -> None:
+        self.headings = [cell.strip() for cell in row]
+        for index, heading in enumerate(self.headings):
+            if heading.lower() in _SPECIAL:
+                self.special[heading.lower()] = index
+            elif column := _column(heading):
+                self.columns[index] = (self.spell(column[0]), column[1])
+            elif heading:
+                message = _("The column “%(name)s” is no metadata field.", name=heading)
+                self.report.tolerate(f"{where}, {heading}", message, _("It is left out."))
+
+    def _record(self, row: list[str], where: str) -> Incoming:
+        cells = [clean_text(undefused(cell.strip())) for cell in row]
+        self._check_width(cells, where)
+        record = Incoming(where)
+        texts: dict[Column, list[str]] = defaultdict(list)
+        for index, column in self.columns.items():
+            if index < len(cells):
+                texts[column] += [cells[index]] if cells[index] else []
+                values = self._values(cells[index], column, f"{where}, {self.headings[index]}")
+                record.metadata.setdefault(column[0], []).extend(values)
+        record.cells = {column: SEPARATOR.join(parts) for column, parts in texts.items()}
+        self._read_special(record, {n: cells[i] for n, i in self.special.items() if i < len(cells)})
+        return record
+
+    def _check_width(self, cells: list[str], where: str) -> None:
+        for index, cell in enumerate(cells):
+            if cell and index >= len(self.headings):
+                message = _("The row has more cells than the header. Is a delimiter not quoted?")
+                return self.report.error(f"{where}, column {index + 1}", message)
+            if cell and not self.headings[index] and not self._filled[f"#{index}"]:
+                self._filled[f"#{index}"] += 1
+                message = _("This column has no heading.")
+                self.report.tolerate(f"{where}, column {index + 1}", message, _("It is left out."))
+        if any(self.headings[len(cells) :]):
+            self.report.warn(where, _("The row has fewer cells than the header."))
+        return None
+
+    def _values(self, cell: str, column: Column, where: str) -> list[Value]:
+        field, language = column
+        if not cell:
+            return []
+        running = is_running_text(field)
+        values = read_cell(cell, language, SEPARATOR if running else self.separator)
+        if not running:
+            self._filled[field] += 1
+            self._semicolons[field] += "; " in cell and len(values) == 1
+            self._split |= {field} if len(values) > 1 else set()
+        return [self._date(value, where) for value in values] if is_date_field(field) else values
+
+    def _date(self, value: Value, where: str) -> Value:
+        if is_ambiguous(value.text):
+            message = _(
+                "“%(text)s” could be day or month first; write it like 2024-05-31.", text=value.text
+            )
+            self.report.tolerate(where, message, _("It is kept as it is."))
+        return replace(value, text=iso_date(value.text) or value.text)
+
+    def _read_special(self, record: Incoming, cells: dict[str, str]) -> None:
+        key, action = cells.get("id", "").removesuffix(".0"), cells.get("action", "").lower()
+        record.uuid = as_uuid(key) or ""
+        record.old_id = key if key.isdecimal() else ""
+        if key not in ("", "+") and not (record.uuid or record.old_id):
+            message = _("“%(text)s” is not a UUID, a number or +.", text=key)
+            self.report.error(f"{record.where}, id", message)
+        if action not in _ACTIONS:
+            message = _("The action “%(text)s” is not withdraw or reinstate.", text=action)
+            self.report.error(f"{record.where}, action", message)
+        record.withdrawn = _ACTIONS.get(action)
+        record.handle = cells.get("handle", "")
+        uris = (_HANDLE_URL.fullmatch(v.text) for v in record.metadata.get("dc.identifier.uri", ()))
+        record.former_handle = next((found[1] for found in uris if found and key != "+"), "")
+        names = (name.strip() for name in cells.get("collection", "").split(SEPARATOR))
+        record.collections = [collection_name(name) for name in names if name]
+
+    def _report_separator(self) -> None:
+        if self.separator != SEPARATOR:
+            fields = ", ".join(sorted(self._split)) or _("none")
+            self.report.warn(
+                self.source,
+                _("Columns split at “%(text)s”: %(fields)s.", text=self.separator, fields=fields),
+            )
+            return
+        lists = [
+            f
+            for f, n in self._semicolons.items()
+            if n * 5 >= self._filled[f] and f not in self._split
+        ]
+        if lists:
+            message = _(
+                "Many cells of %(fields)s hold “; ”. If that parts their values, use"
+                ' --separator "; ".',
+                fields=", ".join(lists),
+            )
+            self.report.warn(self.source, message)
+
+
+def collection_name(text: str) -> CollectionName:
+    if uuid := as_uuid(text):
+        return CollectionName(uuid=uuid)
+    # A name such as Maps/Plans is no handle: a handle's prefix begins with a digit.
+    return (
+        CollectionName(handle=text)
+        if is_handle(text) and text[0].isdigit()
+        else CollectionName(name=text)
+    )
+
+
+def cells_of(metadata: Metadata) -> dict[Column, str]:
+    columns: dict[Column, list[Value]] = defaultdict(list)
+    for field, values in metadata.items():
+        for value in values:
+            columns[field, value.language].append(value)
+    return {column: write_cell(values) for column, values in columns.items()}
+
+
+def write_batch(
+    items: Callable[[], Iterable[VisibleItem]], tree: Tree, target: TextIO
+) -> Iterator[VisibleItem]:
+    """Goes through the items twice, first for the header. Yields each one as it is written."""
+    found = dict.fromkeys(column for item in items() for column in cells_of(item.metadata))
+    columns = sorted(found, key=lambda column: column[0])
+    writer = csv.writer(target)
+    writer.writerow([*_SPECIAL, *(f"{f}[{lang}]" if lang else f for f, lang in columns)])
+    for item in items():
+        cells = cells_of(item.metadata)
+        places = SEPARATOR.join(tree.nodes[uuid].handle for uuid in (item.collection, *item.mapped))
+        special = [item.uuid, places, item.handle, "withdraw" if item.withdrawn else ""]
+        writer.writerow(map(defused, [*special, *(cells.get(column, "") for column in columns)]))
+        yield item

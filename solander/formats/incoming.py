@@ -1,0 +1,33 @@
+"""A record as a file gives it, before it is matched with what the repository holds."""
+
+from dataclasses import dataclass, field
+
+from solander.store.records import Value
+
+Column = tuple[str, str | None]  # a field and a language
+
+
+@dataclass(frozen=True)
+class CollectionName:
+    """Any of the three may find the collection; those given are used if it has to be created."""
+
+    uuid: str = ""
+    handle: str = ""
+    name: str = ""
+
+    def __str__(self) -> str:
+        return self.name or self.handle or self.uuid
+
+
+@dataclass
+class Incoming:
+    where: str
+    metadata: dict[str, list[Value]] = field(default_factory=dict)
+    uuid: str = ""
+    handle: str = ""
+    former_handle: str = ""  # found in its metadata; kept if no item has it
+    old_id: str = ""  # its number in DSpace 5 or older
+    collections: list[CollectionName] = field(default_factory=list)  # the owner first
+    withdrawn: bool | None = None
+    # The cells of a table row, which changes only these. None: the record is whole.
+    cells: dict[Column, str] | None = None

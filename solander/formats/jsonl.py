@@ -1,0 +1,111 @@
+"""JSON Lines: one item a line, with metadata in the shape of DSpace's REST API."""
+
+import re
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta, Struct
+
+from solander.access import VisibleItem
+from solander.content.validation import clean_text
+from solander.errors import Report
+from solander.messages import _
+from solander.site.fields import is_field_name
+from solander.store.records import ACCEPTED, NO_CONFIDENCE, Value, as_uuid
+from solander.store.tree import Tree
+
+from .incoming import CollectionName, Incoming
+
+
+class _Value(Struct, rename="camel"):
+    value: str | int | float
+    language: str | None = None
+    authority: str | None = None
+    confidence: int | None = None
+    security_level: Annotated[int, Meta(ge=0, le=2)] | None = None
+
+
+class _Collection(Struct):
+    uuid: str = ""
+    handle: str = ""
+    name: str = ""
+
+
+class _Line(Struct, kw_only=True):
+    uuid: str | None = None
+    handle: str | None = None
+    metadata: dict[str, msgspec.Raw]  # decoded field by field, so that a fault can name its field
+    collections: list[_Collection] = []
+    withdrawn: bool | None = None
+
+
+def is_jsonl(text: str) -> bool:
+    return re.match(r"\s*(\{|\[\s*\{)", text) is not None
+
+
+def read_jsonl(text: str, source: str, report: Report) -> list[Incoming]:
+    if text.lstrip().startswith("[") or re.match(r"\s*\{\s*[\r\n]", text):
+        report.error(
+            source, _("This is one JSON document. JSON Lines has one whole item on each line.")
+        )
+        return []
+    records = []
+    # Not splitlines: that also splits at characters which JSON allows inside a string.
+    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+        where = f"{source} line {number}"
+        try:
+            if line := line.strip("\ufeff\x1a \t"):
+                records.append(_record(msgspec.json.decode(line, type=_Line), where, report))
+        except (msgspec.MsgspecError, RecursionError) as error:
+            report.error(where, str(error))
+    return records
+
+
+def _record(line: _Line, where: str, report: Report) -> Incoming:
+    record = Incoming(where, handle=(line.handle or "").strip(), withdrawn=line.withdrawn)
+    record.collections = [
+        CollectionName(as_uuid(c.uuid) or "", c.handle, c.name) for c in line.collections
+    ]
+    record.uuid = as_uuid((line.uuid or "").strip()) or ""
+    if line.uuid and not record.uuid:
+        report.error(f"{where}, uuid", _("“%(text)s” is not a UUID.", text=line.uuid))
+    for field, raw in line.metadata.items():
+        if not is_field_name(field):
+            report.error(
+                f"{where}, {field}", _("“%(name)s” is not a field name like dc.title.", name=field)
+            )
+            continue
+        try:
+            values = map(_value, msgspec.json.decode(raw, type=list[_Value]))
+            record.metadata[field] = [value for value in values if value.text]
+        except msgspec.MsgspecError as error:
+            report.error(f"{where}, {field}", str(error))
+    return record
+
+
+def _value(given: _Value) -> Value:
+    authority = clean_text(given.authority or "")
+    # Whoever names an authority and no confidence means the link.
+    usual = ACCEPTED if authority else NO_CONFIDENCE
+    return Value(
+        clean_text(str(given.value)),
+        clean_text(given.language or "") or None,
+        as_uuid(authority) or authority or None,
+        usual if given.confidence is None else given.confidence,
+        given.security_level or 0,
+    )
+
+
+def write_line(item: VisibleItem, tree: Tree) -> str:
+    nodes = (tree.nodes[uuid] for uuid in (item.collection, *item.mapped))
+    line = {
+        "uuid": item.uuid,
+        "handle": item.handle,
+        "metadata": {
+            field: [_Value(v.text, v.language, v.authority, v.confidence, v.level) for v in values]
+            for field, values in item.metadata.items()
+        },
+        "collections": [_Collection(node.uuid, node.handle, node.name) for node in nodes],
+        "withdrawn": item.withdrawn,
+    }
+    return msgspec.json.encode(line).decode() + "\n"

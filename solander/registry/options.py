@@ -1,0 +1,45 @@
+"""A value that administrators choose: a site setting, or an option of a component."""
+
+from dataclasses import dataclass
+
+from solander.messages import _
+
+OptionValue = bool | int | str | tuple[str, ...]
+
+_YES = {"true", "yes", "y", "on", "1"}
+_NO = {"false", "no", "n", "off", "0"}
+
+
+def read_flag(text: str) -> bool:
+    word = text.strip().lower()
+    if word not in _YES | _NO:
+        raise ValueError(_("“%(text)s” is neither yes nor no.", text=text))
+    return word in _YES
+
+
+@dataclass(frozen=True)
+class Option:
+    """Its type is that of its default."""
+
+    name: str
+    default: OptionValue
+    help: str
+    least: int = 0
+    most: int = 1_000_000_000
+
+    def read(self, given: object) -> OptionValue:
+        """Takes typed text or a stored value. Raises ValueError with a message for users."""
+        if isinstance(self.default, bool):
+            return read_flag(str(given))
+        if isinstance(self.default, int):
+            return self._number(str(given).strip())
+        if isinstance(self.default, tuple):
+            parts = given if isinstance(given, list | tuple) else str(given).split(",")
+            return tuple(text for part in parts if (text := str(part).strip()))
+        return str(given).strip()
+
+    def _number(self, text: str) -> int:
+        if not text.isdecimal() or len(text) > 18 or not self.least <= int(text) <= self.most:
+            message = _("“%(text)s” is not a whole number from %(least)d to %(most)d.")
+            raise ValueError(message % {"text": text, "least": self.least, "most": self.most})
+        return int(text)

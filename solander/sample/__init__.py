@@ -1,0 +1,1 @@
+"""Invented content: the demo university, and records in bulk for load tests."""

@@ -1,0 +1,105 @@
+"""Brings the index up to date with the database. Any process may; one at a time does."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import chain
+
+import msgspec
+import tantivy
+from filelock import Timeout
+
+from solander.access import ANONYMOUS, Gate
+from solander.site import Site, current_site
+from solander.store import items
+from solander.store.database import counter
+from solander.store.items import StoredItem
+
+from .documents import document
+from .index import MARKER, Snapshot, any_key, search_index
+
+STEP = 5000  # items in one commit; the lock is free between commits
+SMALL = 500  # so few that a search indexes them itself, and an editor finds their change at once
+PATIENCE = 2.0  # seconds that a search waits for another writer
+
+Progress = Callable[[int], object]
+
+
+def backlog(snapshot: Snapshot, site: Site) -> int:
+    outdated = list(snapshot.outdated(site))
+    changes = abs(counter("change") - snapshot.position)
+    return changes + (snapshot.count(any_key(outdated)) if outdated else 0)
+
+
+def waiting() -> int:
+    return backlog(search_index().refresh(), current_site())
+
+
+def freshest(site: Site) -> tuple[Snapshot, list[str]]:
+    """A snapshot to search, and the items that have changed since it was taken."""
+    index = search_index()
+    if not backlog(snapshot := index.snapshot(), site):
+        return snapshot, []
+    if 0 < backlog(snapshot := index.refresh(), site) <= SMALL:
+        with suppress(Timeout), index.lock.acquire(timeout=PATIENCE):
+            _step()
+        snapshot = index.refresh()
+    return snapshot, items.edited_since(snapshot.position)
+
+
+def catch_up(progress: Progress | None = None) -> None:
+    index = search_index()
+    if index.current_name() and not backlog(index.snapshot(), current_site()):
+        return
+    while True:
+        with index.lock:
+            done = _step()
+        if not done:
+            return
+        if progress:
+            progress(done)
+
+
+def rebuild(progress: Progress | None = None) -> None:
+    """Searches use the old index until the new one is whole."""
+    index = search_index()
+    name, fresh = index.create()
+    while done := _advance(fresh, Snapshot(fresh)):
+        if progress:
+            progress(done)
+    with index.lock:
+        index.switch_to(name)
+        index.refresh()
+
+
+def _step() -> int:
+    index = search_index()
+    # An index that is ahead of the database belongs to another: one restored from a copy, say.
+    if not index.current_name() or index.refresh().position > counter("change"):
+        index.switch_to(index.create()[0])
+    return _advance(index.current(), index.refresh())
+
+
+def _advance(index: tantivy.Index, snapshot: Snapshot) -> int:
+    site = current_site()
+    changed = items.changed_since(snapshot.position, STEP)
+    position = changed[-1].change if changed else snapshot.position
+    if not changed and (outdated := list(snapshot.outdated(site))):
+        hits = snapshot.searcher.search(any_key(outdated), STEP).hits
+        changed = items.load_many(snapshot.uuids(hits))
+    if changed:
+        _write(index, Gate(ANONYMOUS, site), changed, position)
+    return len(changed)
+
+
+def _write(index: tantivy.Index, gate: Gate, changed: Sequence[StoredItem], position: int) -> None:
+    """The position is in the same commit as the items, so a crash cannot part them."""
+    writer = index.writer(heap_size=48_000_000, num_threads=1)
+    try:
+        documents = ((stored.uuid, document(gate, stored)) for stored in changed)
+        for uuid, fields in chain(documents, [(MARKER, {"uuid": MARKER, "position": position})]):
+            writer.delete_documents_by_term("uuid", uuid)
+            if fields:
+                writer.add_json(msgspec.json.encode(fields).decode())
+        writer.commit()
+    finally:
+        writer.wait_merging_threads()

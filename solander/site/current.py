@@ -1,0 +1,119 @@
+"""The published site, compiled lazily and kept until another is published."""
+
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from typing import Any
+
+from solander.store.database import counter, run
+from solander.store.folder import DataFolder, data_folder
+from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD, Metadata, first_text
+from solander.store.tree import Tree, load_tree
+
+from .documents import (
+    GENERIC_LAYOUT,
+    SCHEMA,
+    SETTINGS,
+    Documents,
+    Key,
+    decode,
+    encode,
+    shipped,
+    shipped_files,
+)
+from .fields import Schema
+from .layout.compiled import PageLayout
+from .layout.types import Layout
+from .lists import ValueList
+from .queries import StoredQuery
+from .settings import settings
+
+
+class Site:
+    def __init__(self, bodies: Mapping[Key, str | None], tree: Tree, stamp: int = 0) -> None:
+        self._bodies = {key: body for key, body in bodies.items() if body is not None}
+        self._documents: dict[Key, Any] = {}
+        self._pages: dict[tuple[str, str], PageLayout] = {}
+        self.tree = tree
+        self.stamp = stamp
+        self.memo: dict[object, Any] = {}  # for anything worked out from this site alone
+
+    def with_documents(self, documents: Documents) -> "Site":
+        """The site as it would be with these published."""
+        changed = {key: encode(document) for key, document in documents.items()}
+        return Site(self._bodies | changed, self.tree)
+
+    def is_own(self, key: Key) -> bool:
+        return key in self._bodies
+
+    def names(self, kind: str) -> list[str]:
+        return sorted({key.name for key in (*self._bodies, *shipped_files()) if key.kind == kind})
+
+    def document(self, key: Key) -> Any:
+        if key not in self._bodies:
+            return shipped(key)
+        if key not in self._documents:
+            self._documents[key] = decode(key, self._bodies[key])
+        return self._documents[key]
+
+    @cached_property
+    def _settings(self) -> dict[str, Any]:
+        return self.document(SETTINGS) or {}
+
+    def setting(self, key: str) -> Any:
+        return self._settings[key] if key in self._settings else settings[key].default
+
+    @cached_property
+    def schema(self) -> Schema:
+        schema: Schema = self.document(SCHEMA)
+        return schema
+
+    @cached_property
+    def labelled_languages(self) -> list[str]:
+        return self.names("labels")
+
+    def query(self, name: str) -> StoredQuery | None:
+        query: StoredQuery | None = self.document(Key("query", name))
+        return query
+
+    def value_list(self, name: str) -> ValueList | None:
+        found: ValueList | None = self.document(Key("list", name))
+        return found
+
+    def layout(self, entity: str) -> Layout:
+        layout: Layout = self.document(Key("layout", entity)) or self.document(GENERIC_LAYOUT)
+        return layout
+
+    def page(self, entity: str, subtype: str = "") -> PageLayout:
+        if (entity, subtype) not in self._pages:
+            self._pages[entity, subtype] = PageLayout(
+                entity,
+                subtype,
+                self.layout(entity),
+                hidden=self.setting("metadata.hidden"),
+                retained=self.document(Key("restrictions", entity)) or (),
+                usual=shipped(Key("layout", entity)),
+                schema=self.schema,
+            )
+        return self._pages[entity, subtype]
+
+    def page_of(self, metadata: Metadata) -> PageLayout:
+        """An item's layout: by the authority of its subtype field, else the text, else plain."""
+        entity = first_text(metadata, ENTITY_FIELD) or DEFAULT_ENTITY
+        plain = self.page(entity)
+        if plain.subtypes:
+            for value in metadata.get(self.setting("layout.subtype_field"), ())[:1]:
+                for subtype in (value.authority, value.text):
+                    if subtype and subtype in plain.subtypes:
+                        return self.page(entity, subtype)
+        return plain
+
+
+def current_site() -> Site:
+    """Costs one small query while nothing has changed."""
+    return _load(data_folder(), counter("site"))
+
+
+@lru_cache(maxsize=2)
+def _load(_folder: DataFolder, stamp: int) -> Site:
+    rows = run('SELECT kind, name, body FROM site_version WHERE "current"')
+    return Site({Key(kind, name): body for kind, name, body in rows}, load_tree(), stamp)

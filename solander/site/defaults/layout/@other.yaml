@@ -1,0 +1,50 @@
+# For any entity type without a layout, and any item of which its layout shows nothing.
+tabs:
+  - name: heading
+    label: Heading
+    leading: true
+    rows:
+      - cells:
+          - {boxes: [heading]}
+  - name: details
+    label: Overview
+    rows:
+      - cells:
+          - {boxes: [description, details], style: col-lg-8}
+          - {boxes: [files, collections], style: col-lg-4}
+boxes:
+  - name: heading
+    container: false
+    rows:
+      - cells:
+          - fields:
+              - {metadata: dc.type, value_style: eyebrow, values_inline: true}
+              - {metadata: dc.title, rendering: heading}
+              - {metadata: dc.contributor.author, rendering: crisref, values_inline: true}
+  - name: description
+    label: About
+    rows:
+      - cells:
+          - fields:
+              - {metadata: dc.description.abstract, rendering: html, value_style: prose}
+              - {metadata: dc.subject, label: Keywords, rendering: tag, label_as_heading: true}
+  - name: details
+    label: Details
+    rows:
+      - cells:
+          - fields:
+              - {metadata: dc.date.issued, label: Date, rendering: date}
+              - {metadata: dc.publisher, label: Publisher}
+              - {metadata: dc.identifier.doi, label: DOI, rendering: identifier.doi}
+              - {metadata: dc.identifier.uri, label: Web address, rendering: link}
+              - {metadata: dc.description, label: Notes, rendering: longtext}
+  - name: files
+    label: Files
+    rows:
+      - cells:
+          - fields:
+              - {rendering: advancedattachment, files: {}}
+  - name: collections
+    label: Collections
+    type: COLLECTIONS
+    minor: true

@@ -1,0 +1,24 @@
+choices:
+  - {value: "ar", label: Arabic}
+  - {value: "zh", label: Chinese}
+  - {value: "nl", label: Dutch}
+  - {value: "en", label: English}
+  - {value: "en_US", label: English (United States)}
+  - {value: "fr", label: French}
+  - {value: "de", label: German}
+  - {value: "el", label: Greek}
+  - {value: "hi", label: Hindi}
+  - {value: "id", label: Indonesian}
+  - {value: "it", label: Italian}
+  - {value: "ja", label: Japanese}
+  - {value: "ko", label: Korean}
+  - {value: "no", label: Norwegian}
+  - {value: "pl", label: Polish}
+  - {value: "pt", label: Portuguese}
+  - {value: "ru", label: Russian}
+  - {value: "es", label: Spanish}
+  - {value: "sw", label: Swahili}
+  - {value: "sv", label: Swedish}
+  - {value: "tr", label: Turkish}
+  - {value: "uk", label: Ukrainian}
+  - {value: "other", label: Other}

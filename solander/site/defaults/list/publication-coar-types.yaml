@@ -1,0 +1,24 @@
+# The ids are COAR's resource types, https://vocabularies.coar-repositories.org/resource_types/
+choices:
+  - {value: "Journal article", label: Journal article, id: c_6501}
+  - {value: "Research article", label: Research article, id: c_2df8fbb1}
+  - {value: "Review article", label: Review article, id: c_dcae04bc}
+  - {value: "Data paper", label: Data paper, id: c_beb9}
+  - {value: "Editorial", label: Editorial, id: c_b239}
+  - {value: "Preprint", label: Preprint, id: c_816b}
+  - {value: "Book", label: Book, id: c_2f33}
+  - {value: "Book chapter", label: Book chapter, id: c_3248}
+  - {value: "Book review", label: Book review, id: c_ba08}
+  - {value: "Conference paper", label: Conference paper, id: c_5794}
+  - {value: "Conference poster", label: Conference poster, id: c_6670}
+  - {value: "Conference proceedings", label: Conference proceedings, id: c_f744}
+  - {value: "Doctoral thesis", label: Doctoral thesis, id: c_db06}
+  - {value: "Master's thesis", label: Master's thesis, id: c_bdcc}
+  - {value: "Bachelor's thesis", label: Bachelor's thesis, id: c_7a1f}
+  - {value: "Thesis", label: Thesis, id: c_46ec}
+  - {value: "Report", label: Report, id: c_93fc}
+  - {value: "Technical report", label: Technical report, id: c_18gh}
+  - {value: "Policy report", label: Policy report, id: c_186u}
+  - {value: "Working paper", label: Working paper, id: c_8042}
+  - {value: "Lecture", label: Lecture, id: c_8544}
+  - {value: "Other", label: Other, id: c_1843}

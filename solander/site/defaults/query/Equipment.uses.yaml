@@ -1,0 +1,2 @@
+filters:
+  - {fields: [dc.relation.equipment], links_to: "{0}"}

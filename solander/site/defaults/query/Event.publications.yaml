@@ -1,0 +1,2 @@
+filters:
+  - {fields: [dc.relation.conference], links_to: "{0}"}

@@ -1,0 +1,2 @@
+filters:
+  - {fields: [dc.relation.funding], links_to: "{0}"}

@@ -1,0 +1,2 @@
+filters:
+  - {fields: [dc.relation.journal], links_to: "{0}"}

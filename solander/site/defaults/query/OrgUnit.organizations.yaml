@@ -1,0 +1,3 @@
+filters:
+  - {fields: [organization.parentOrganization], links_to: "{0}"}
+sorts: [title]

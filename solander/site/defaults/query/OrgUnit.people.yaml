@@ -1,0 +1,3 @@
+filters:
+  - {fields: [person.affiliation.name], links_to: "{0}"}
+sorts: [title]

@@ -1,0 +1,2 @@
+filters:
+  - {fields: [crispj.coordinator, crispj.partnerou, crispj.organization], links_to: "{0}"}

@@ -1,0 +1,2 @@
+filters:
+  - {fields: [dc.description.sponsorship], links_to: "{0}"}

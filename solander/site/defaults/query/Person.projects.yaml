@@ -1,0 +1,3 @@
+filters:
+  - {fields: [crispj.investigator, crispj.coinvestigators], links_to: "{0}"}
+facets: [entity]

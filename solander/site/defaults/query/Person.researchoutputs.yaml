@@ -1,0 +1,3 @@
+filters:
+  - {fields: [dc.contributor.author, dc.creator], links_to: "{0}"}
+facets: [type, year, author, editor, organization, subject, funding, files]

@@ -1,0 +1,2 @@
+filters:
+  - {fields: [dc.contributor.advisor], links_to: "{0}"}

@@ -1,0 +1,63 @@
+"""The kinds of site document, and their shipped defaults."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
+
+from solander.registry import OptionValue
+
+from .fields import Schema
+from .layout.rules import Restriction
+from .layout.types import Layout
+from .lists import ValueList
+from .queries import StoredQuery
+
+DEFAULTS = Path(__file__).parent / "defaults"
+
+KINDS: dict[str, Any] = {
+    "settings": dict[str, OptionValue],
+    "fields": Schema,
+    "layout": Layout,  # named by entity type
+    "restrictions": tuple[Restriction, ...],  # likewise; what earlier layouts left restricted
+    "query": StoredQuery,  # named <entity type>.<box>
+    "list": ValueList,
+    "labels": dict[str, str],  # named by language; from a label key to its text
+}
+
+
+class Key(NamedTuple):
+    kind: str
+    name: str = "site"
+
+
+SETTINGS = Key("settings")
+SCHEMA = Key("fields")
+GENERIC_LAYOUT = Key("layout", "@other")
+
+# None in place of a document stands for its shipped default, or for none at all.
+Documents = Mapping[Key, Any]
+
+
+def encode(document: object) -> str | None:
+    return None if document is None else msgspec.json.encode(document).decode()
+
+
+def decode(key: Key, body: str | None) -> Any:
+    return None if body is None else msgspec.json.decode(body, type=KINDS[key.kind])
+
+
+@cache
+def shipped_files() -> dict[Key, Path]:
+    return {Key(path.parent.name, path.stem): path for path in sorted(DEFAULTS.glob("*/*.yaml"))}
+
+
+def shipped(key: Key) -> Any:
+    return _read_shipped(key) if key in shipped_files() else None
+
+
+@cache
+def _read_shipped(key: Key) -> Any:
+    return msgspec.yaml.decode(shipped_files()[key].read_bytes(), type=KINDS[key.kind])

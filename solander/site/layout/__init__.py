@@ -1,0 +1,1 @@
+"""Item page layouts: their shape, and the rules of visibility that follow from it."""

@@ -1,0 +1,99 @@
+"""Who may see something, in a form that can be tested, combined, compared and put in words.
+
+A viewer has *roles* on an item, such as "owner" or "group:Staff". A rule lists sets of roles, and
+passes whoever has all the roles of one set.
+"""
+
+from collections.abc import Set
+
+from msgspec import Struct
+
+from solander.messages import _
+
+from .types import FileFilter, Security, Subject
+
+Rule = frozenset[frozenset[str]]
+
+ADMIN = "admin"
+OWNER = "owner"
+EDITOR = "editor"
+GROUP_ROLE = "group:"
+FIELD_ROLE = "field:"
+EVERYONE = "Anonymous"  # DSpace's name for the group that all belong to
+
+PUBLIC: Rule = frozenset({frozenset()})
+NOBODY: Rule = frozenset()
+
+
+def any_of(*roles: str) -> Rule:
+    return frozenset(frozenset({role}) for role in roles)
+
+
+EDITORS = any_of(EDITOR)
+
+
+def rule_of(security: Security) -> Rule:
+    roles = [role for role in (OWNER, ADMIN) if role in security.level]
+    policy = security.level.startswith("policy")
+    if security.level == "public" or (policy and EVERYONE in security.groups):
+        return PUBLIC
+    if policy:
+        roles += [GROUP_ROLE + name for name in security.groups]
+        roles += [FIELD_ROLE + name for name in security.fields]
+    return any_of(*roles)
+
+
+def passes(roles: Set[str], rule: Rule) -> bool:
+    return rule is PUBLIC or any(needed <= roles for needed in rule)
+
+
+def either(one: Rule, other: Rule) -> Rule:
+    return _simplified(one | other)
+
+
+def narrowest(one: Rule, other: Rule) -> Rule:
+    """Passes those who pass both."""
+    return _simplified(frozenset(first | second for first in one for second in other))
+
+
+def _simplified(rule: Rule) -> Rule:
+    if frozenset() in rule:
+        return PUBLIC
+    return frozenset(roles for roles in rule if not any(other < roles for other in rule))
+
+
+def is_wider(new: Rule, old: Rule) -> bool:
+    """Does anyone pass the new rule who fails the old one?"""
+    return any(
+        not passes(roles | {EDITOR} if roles & {ADMIN, OWNER} else roles, old) for roles in new
+    )
+
+
+def describe(rule: Rule) -> str:
+    if rule == PUBLIC:
+        return _("everyone")
+    kinds = sorted(_(" who are also ").join(sorted(map(_role_name, roles))) for roles in rule)
+    return "; ".join(kinds) or _("nobody")
+
+
+def _role_name(role: str) -> str:
+    if role.startswith(GROUP_ROLE):
+        return _("members of %(group)s", group=role.removeprefix(GROUP_ROLE))
+    if role.startswith(FIELD_ROLE):
+        return _("people named in %(field)s", field=role.removeprefix(FIELD_ROLE))
+    return {ADMIN: _("administrators"), OWNER: _("owners"), EDITOR: _("editors")}[role]
+
+
+class Restriction(Struct, frozen=True, forbid_unknown_fields=True):
+    """A rule as it is stored."""
+
+    subject: str | FileFilter
+    visible_to: tuple[tuple[str, ...], ...]
+
+    @classmethod
+    def of(cls, subject: Subject, rule: Rule) -> "Restriction":
+        return cls(subject, tuple(sorted(tuple(sorted(roles)) for roles in rule)))
+
+    @property
+    def rule(self) -> Rule:
+        return _simplified(frozenset(map(frozenset, self.visible_to)))

@@ -1,0 +1,65 @@
+"""The connection, and plain SQL for the few statements that run on every page or record."""
+
+import json
+import secrets
+from collections.abc import Collection
+from contextlib import AbstractContextManager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from peewee import DatabaseProxy, SqliteDatabase
+
+db = DatabaseProxy()
+
+_PRAGMAS = {"journal_mode": "wal", "foreign_keys": 1, "synchronous": "full", "mmap_size": 2**28}
+
+
+def connect(path: Path) -> None:
+    disconnect()
+    # IMMEDIATE takes the write lock first, so what a transaction reads stays true until it commits.
+    db.initialize(SqliteDatabase(str(path), pragmas=_PRAGMAS, lock_type="IMMEDIATE", timeout=30))
+
+
+def disconnect() -> None:
+    if db.obj is not None:
+        db.close()
+
+
+def writing() -> AbstractContextManager[Any]:
+    """A transaction, or a savepoint inside one."""
+    transaction: AbstractContextManager[Any] = db.atomic()
+    return transaction
+
+
+def run(sql: str, *params: object) -> list[Any]:
+    """Building a peewee query costs ten times as much as running it."""
+    rows: list[Any] = db.execute_sql(sql, params).fetchall()
+    return rows
+
+
+def among(sql: str, keys: Collection[str]) -> list[Any]:
+    """Runs a statement that ends in IN, as one query however many keys there are."""
+    return run(f"{sql} (SELECT value FROM json_each(?))", json.dumps(list(keys))) if keys else []
+
+
+def counter(name: str) -> int:
+    return int(run("SELECT value FROM counter WHERE name = ?", name)[0][0])
+
+
+def advance(name: str) -> int:
+    run("UPDATE counter SET value = value + 1 WHERE name = ?", name)
+    return counter(name)
+
+
+def restamp_site() -> None:
+    """Tells every process that configuration or the tree has changed.
+
+    Random, not counted: a number that was rolled back must never come again.
+    """
+    run("UPDATE counter SET value = ? WHERE name = 'site'", secrets.randbits(62))
+
+
+def now() -> str:
+    """Times are stored as ISO 8601 text in UTC, which sorts and needs no conversion."""
+    return datetime.now(UTC).isoformat(timespec="seconds")

@@ -1,0 +1,155 @@
+"""Reads and writes stored items, restricted values and all. Outputs use the gate instead."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from .database import advance, among, now, run
+from .records import OWNER_FIELD, Record, authorities
+
+_decode = msgspec.json.Decoder(Record).decode
+_COLUMNS = "id, uuid, handle, revision, change, last_file, saved, author, note, document"
+_SELECT = f"SELECT {_COLUMNS} FROM item WHERE"
+
+
+class StoredItem(Struct, frozen=True):
+    serial: int  # rises in the order of creation
+    uuid: str
+    handle: str
+    revision: int
+    change: int
+    last_file: int
+    saved: str
+    author: str
+    note: str
+    record: Record
+
+
+class Signature(Struct, frozen=True):
+    """Who made a save, and how."""
+
+    author: str
+    note: str = ""
+    batch: str | None = None
+
+
+def _item(row: Any) -> StoredItem:
+    values: tuple[Any, ...] = (*row[:-1], _decode(row[-1]))
+    return StoredItem(*values)
+
+
+def load(uuid: str) -> StoredItem | None:
+    rows = run(f"{_SELECT} uuid = ?", uuid)
+    return _item(rows[0]) if rows else None
+
+
+def load_many(uuids: Collection[str]) -> list[StoredItem]:
+    found = {row[1]: row for row in among(f"{_SELECT} uuid IN", uuids)}
+    return [_item(found[uuid]) for uuid in uuids if uuid in found]
+
+
+def load_all() -> Iterator[StoredItem]:
+    serial = 0
+    while rows := run(f"{_SELECT} id > ? ORDER BY id LIMIT 500", serial):
+        yield from map(_item, rows)
+        serial = rows[-1][0]
+
+
+def total() -> int:
+    return int(run("SELECT COUNT(*) FROM item")[0][0])
+
+
+def changed_since(change: int, limit: int) -> list[StoredItem]:
+    rows = run(f"{_SELECT} change > ? ORDER BY change LIMIT ?", change, limit)
+    return [_item(row) for row in rows]
+
+
+def edited_since(change: int) -> list[str]:
+    return _column("SELECT uuid FROM item WHERE change > ? AND revision > 1", change)
+
+
+def withdrawn() -> list[str]:
+    return _column("SELECT uuid FROM item WHERE withdrawn = ? ORDER BY saved DESC", True)
+
+
+def owned_by(collection: str) -> list[str]:
+    return _column("SELECT uuid FROM item WHERE collection = ?", collection)
+
+
+def pointed_at(source: str, role: str) -> list[str]:
+    return _column("SELECT item FROM pointer WHERE source = ? AND role = ?", source, role)
+
+
+def outlines(uuids: Collection[str]) -> list[tuple[str, str, bool]]:
+    """UUID, entity type and whether it is withdrawn, without reading the documents."""
+    return among("SELECT uuid, entity, withdrawn FROM item WHERE uuid IN", uuids)
+
+
+def earlier(item: StoredItem, first: int, last: int) -> list[StoredItem]:
+    """The item as it was at each revision from `last` down to `first`."""
+    rows = run(
+        "SELECT revision, saved, author, note, document FROM revision"
+        " WHERE item = ? AND revision BETWEEN ? AND ? ORDER BY revision DESC",
+        item.uuid,
+        first,
+        last,
+    )
+    past = [
+        msgspec.structs.replace(
+            item, revision=revision, saved=saved, author=author, note=note, record=_decode(document)
+        )
+        for revision, saved, author, note, document in rows
+    ]
+    return [item, *past] if first <= item.revision <= last else past
+
+
+def insert(uuid: str, handle: str, record: Record, signature: Signature) -> None:
+    row = {"uuid": uuid, "handle": handle, "revision": 1, "created": now()}
+    row |= _row(record, signature, 0)
+    run(f"INSERT INTO item ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})", *row.values())
+    _point(uuid, record)
+
+
+def update(item: StoredItem, record: Record, signature: Signature) -> None:
+    kept = "revision, saved, author, note, batch, document"
+    run(
+        f"INSERT INTO revision (item, {kept}) SELECT uuid, {kept} FROM item WHERE id = ?",
+        item.serial,
+    )
+    row = {"revision": item.revision + 1, **_row(record, signature, item.last_file)}
+    run(f"UPDATE item SET {' = ?, '.join(row)} = ? WHERE id = ?", *row.values(), item.serial)
+    run("DELETE FROM pointer WHERE item = ?", item.uuid)
+    _point(item.uuid, record)
+
+
+def touch(uuid: str) -> None:
+    """Has the item indexed again, without a new revision."""
+    run("UPDATE item SET change = ? WHERE uuid = ?", advance("change"), uuid)
+
+
+def _row(record: Record, signature: Signature, last_file: int) -> dict[str, object]:
+    return {
+        "change": advance("change"),
+        "last_file": max([last_file, *(file.number for file in record.files)]),
+        "saved": now(),
+        "author": signature.author,
+        "note": signature.note,
+        "batch": signature.batch,
+        "entity": record.entity,
+        "collection": record.collection,
+        "withdrawn": record.withdrawn,
+        "document": msgspec.json.encode(record).decode(),
+    }
+
+
+def _point(uuid: str, record: Record) -> None:
+    sources = {"owner": authorities(record.metadata, OWNER_FIELD), "mapped": set(record.mapped)}
+    for role, keys in sources.items():
+        for source in keys:
+            run("INSERT INTO pointer (source, role, item) VALUES (?, ?, ?)", source, role, uuid)
+
+
+def _column(sql: str, *params: object) -> list[str]:
+    return [row[0] for row in run(sql, *params)]

@@ -1,0 +1,115 @@
+"""The part of a form that adds, describes and removes files.
+
+A chosen file is stored when the form is first sent, for whatever reason, and travels on in a signed
+field. So an error, or adding a row without JavaScript, does not lose it.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import msgspec
+from itsdangerous import BadData, URLSafeSerializer
+from werkzeug.datastructures import FileStorage, MultiDict
+
+from solander.content.edits import FileEdit, edited_file
+from solander.content.files import clean_name, receive
+from solander.content.validation import clean_text
+from solander.site.layout.types import FileFilter
+from solander.store.folder import data_folder
+from solander.store.records import ORIGINAL, File, Value
+
+from ..changes import describe_file
+from .parts import Part, Posted
+
+FILE_FIELDS = ("dc.description", "dc.type")
+
+
+def _signer() -> URLSafeSerializer:
+    return URLSafeSerializer(data_folder().secret_key, salt="upload")
+
+
+class FileRow(Part):
+    def __init__(self, key: str, file: File) -> None:
+        super().__init__(key)
+        self.file, self.name, self.bundle, self.removed = file, file.name, file.bundle, False
+        self.texts = {field: " ".join(file.first(field).split()) for field in FILE_FIELDS}
+
+    @property
+    def token(self) -> str:
+        """The file as the form first showed it."""
+        return _signer().dumps(
+            msgspec.to_builtins(
+                msgspec.structs.replace(self.file, metadata=dict(self.file.metadata))
+            )
+        )
+
+    def read(self, posted: Posted, key: str) -> None:
+        self.name = clean_name(posted.get(f"{key}-name", "")) or self.name
+        self.bundle = "_".join(clean_text(posted.get(f"{key}-bundle", "")).split()) or self.bundle
+        self.texts = {
+            f: " ".join(clean_text(posted.get(f"{key}-{f}", t)).split())
+            for f, t in self.texts.items()
+        }
+        self.removed = f"{key}-remove" in posted
+
+    def edit(self) -> FileEdit:
+        return FileEdit(self.file.number, self.name, self.bundle, self.texts, self.removed)
+
+    def mine(self) -> list[str]:
+        return [] if self.removed else [describe_file(edited_file(self.file, self.edit()))]
+
+
+class FileSet:
+    def __init__(
+        self, key: str, label: str, wanted: FileFilter | None, files: Iterable[File]
+    ) -> None:
+        """Without `wanted` it is for files of every bundle."""
+        self.key, self.label, self.wanted = key, label, wanted
+        self.rows = [FileRow(f"file-{file.number}", file) for file in files]
+
+    def read(
+        self, posted: Posted, uploads: MultiDict[str, FileStorage], current: Sequence[File]
+    ) -> None:
+        self.rows = []
+        for key in posted.getlist(f"{self.key}-row"):
+            try:
+                file = msgspec.convert(_signer().loads(posted.get(f"{key}-file", "")), File)
+            except BadData:
+                continue
+            row = self._add(file)
+            row.read(posted, key)
+            if row.read_choice(posted):
+                show_rival(row, current)
+        for upload in uploads.getlist(f"{self.key}-upload"):
+            if upload.filename:
+                self._add(self._receive(upload))
+
+    def _add(self, file: File) -> FileRow:
+        key = f"file-{file.number}" if file.number else f"{self.key}-new-{len(self.rows)}"
+        self.rows.append(FileRow(key, file))
+        return self.rows[-1]
+
+    def _receive(self, upload: FileStorage) -> File:
+        """It is given what the box's filter asks for, so that it shows there."""
+        wanted = self.wanted or FileFilter(ORIGINAL)
+        exact = (
+            wanted.field
+            and wanted.value
+            and not wanted.pattern
+            and not wanted.value.startswith("!")
+        )
+        metadata = {wanted.field: (Value(wanted.value),)} if exact else {}
+        return receive(upload.filename or "", upload.stream, wanted.bundle, metadata)
+
+    def edits(self) -> list[FileEdit]:
+        return [row.edit() for row in self.rows if row.file.number and not row.yielded]
+
+    def uploads(self) -> list[File]:
+        return [
+            edited_file(row.file, row.edit())
+            for row in self.rows
+            if not (row.file.number or row.removed)
+        ]
+
+
+def show_rival(row: FileRow, current: Sequence[File]) -> None:
+    row.rival = [describe_file(file) for file in current if file.number == row.file.number]

@@ -1,0 +1,210 @@
+"""An edit form: built from a layout's fields, filled from what was sent, and saved."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from werkzeug.datastructures import FileStorage, MultiDict
+
+from solander.content.edits import PLACE, Clash, Edit, apply_edit, create_from_edit
+from solander.content.items import WouldReveal
+from solander.errors import Fault, Invalid
+from solander.messages import _
+from solander.site.layout.types import Field
+
+from ..changes import describe_place
+from ..scene import Scene
+from .fieldsets import FieldSet, widget_for
+from .filesets import FileSet, show_rival
+from .parts import Part, Posted, number
+
+
+@dataclass
+class Section:
+    label: str
+    sets: list[FieldSet] = field(default_factory=list)
+
+
+class PlacePart(Part):
+    """The owning and mapped collections."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(PLACE)
+        self.item, self.tree = scene.item, scene.site.tree
+        self.owner, self.mapped = scene.item.collection, list(scene.item.mapped)
+
+    def read(self, posted: Posted) -> None:
+        self.owner, self.mapped = posted.get(PLACE, self.owner), posted.getlist("mapped")
+        if self.read_choice(posted):
+            self.rival = describe_place(self.item, self.tree)
+
+    def mine(self) -> list[str]:
+        return [self.tree.full_name(uuid) for uuid in (self.owner, *self.mapped)]
+
+
+class EditForm:
+    def __init__(self, scene: Scene, prefix: str, action: str) -> None:
+        """`prefix` keeps its ids apart from those of other forms on the page."""
+        self.scene, self.item, self.prefix, self.action = scene, scene.item, prefix, action
+        self.revision = scene.item.revision
+        self.sections: list[Section] = []
+        self.file_sets: list[FileSet] = []
+        self.place: PlacePart | None = None
+        self.errors: list[str] = []  # those that belong to no part
+        self.reveals: list[str] = []
+        self.acted = ""  # what a button other than Save did, which decides where the focus goes
+        self.added = self.add_error = ""
+        self._sent: list[FieldSet] = []
+        self.was_sent = self._reveal = False
+
+    @property
+    def sets(self) -> list[FieldSet]:
+        return [one for section in self.sections for one in section.sets]
+
+    def offer(self, label: str, fields: Sequence[Field], *, files: bool = True) -> None:
+        """Adds a section. A field that is hidden from the editor, or already offered, is not."""
+        self.sections.append(section := Section(label))
+        for each in sorted(fields, key=lambda f: self._joins_group(f, fields)):
+            if each.files and files:
+                self._offer_files(each)
+            elif not each.files and (new := self._field_set(each)):
+                section.sets.append(new)
+
+    @staticmethod
+    def _joins_group(one: Field, fields: Sequence[Field]) -> bool:
+        """A field that stands both alone and in a group is edited in the group."""
+        return one.kind == "metadata" and any(
+            f.kind == "group" and one.metadata in f.names for f in fields
+        )
+
+    def _field_set(self, field: Field) -> FieldSet | None:
+        taken = {name for one in self.sets for name in one.widgets} | self.item.withheld
+        labels, entity = self.scene.labels, self.item.entity
+        label = labels.field(entity, field)
+        if field.metadata in taken:
+            return None
+        parent = field if field.kind == "metadata" else Field(field.metadata)
+        members = {field.metadata: (parent, label)}
+        members |= {
+            m.metadata: (m, labels.field(entity, m, member=True)) for m in field.members or ()
+        }
+        inputs = [
+            widget_for(self.scene, *pair) for name, pair in members.items() if name not in taken
+        ]
+        return FieldSet(self.scene, self.prefix, label or inputs[0].label, inputs)
+
+    def _offer_files(self, field: Field) -> None:
+        wanted = field.files
+        if wanted is None or any(one.wanted == wanted for one in self.file_sets):
+            return
+        taken = {row.file.number for one in self.file_sets for row in one.rows}
+        files = [
+            file for file in self.item.files if wanted.matches(file) and file.number not in taken
+        ]
+        usual = _("Picture") if field.rendering == "thumbnail" else _("Files")
+        label = self.scene.labels.field(self.item.entity, field) or usual
+        self.file_sets.append(FileSet(f"files{len(self.file_sets)}", label, wanted, files))
+
+    def read(self, posted: Posted, uploads: MultiDict[str, FileStorage]) -> None:
+        """Takes only what the form offers."""
+        self.revision = number(posted.get("revision")) or 0
+        self.was_sent, self._reveal = True, "reveal" in posted
+        self._sent = [one for one in self.sets if one.read(posted)]
+        for file_set in self.file_sets:
+            file_set.read(posted, uploads, self.item.files)
+        if self.place:
+            self.place.read(posted)
+
+    def act(self, command: str) -> None:
+        """What a button other than Save asks for: "up dc.title 2", say."""
+        verb, name, index, argument = [*command.split(" ", 3), "", "", ""][:4]
+        self.acted = verb
+        for one in self.sets:
+            if name in one.widgets:
+                one.act(verb, name, number(index) or 0, argument)
+            elif self.added in one.widgets and one.rows:
+                one.rows[-1].controls[self.added].focus = True
+
+    def point_at(self, name: str) -> None:
+        """After the editor has asked for another field."""
+        self.added = name
+        if not any(name in one.widgets for one in self.sets):
+            self.add_error = _("Name a field of the metadata registry, such as dc.subject.")
+
+    def save(self) -> str | None:
+        """The item's UUID, or None if the form has to be shown again."""
+        sent = [one for one in self._sent if not one.yielded]
+        if not all([one.validate() for one in sent]):  # noqa: C419 - every part must be checked
+            return None
+        viewer = self.scene.gate.viewer
+        try:
+            if not self.item.revision:
+                return create_from_edit(viewer, self._edit(sent))
+            apply_edit(viewer, self.item.uuid, self._edit(sent))
+            return self.item.uuid
+        except Clash as clash:
+            self._show_rivals(clash.keys)
+        except WouldReveal as warning:
+            self.reveals = [str(exposure) for exposure in warning.exposures]
+        except Invalid as error:
+            self._show_faults(error.faults)
+        return None
+
+    def _parts(self) -> Iterator[Part]:
+        yield from self.sets
+        yield from (row for one in self.file_sets for row in one.rows)
+        yield from [self.place] if self.place else []
+
+    def _edit(self, sent: list[FieldSet]) -> Edit:
+        place = self.place
+        return Edit(
+            revision=self.revision,
+            fields=[one.edit() for one in sent],
+            files=[edit for one in self.file_sets for edit in one.edits()],
+            uploads=[file for one in self.file_sets for file in one.uploads()],
+            place=(place.owner, *place.mapped) if place and not place.yielded else (),
+            overrule={part.key: number(part.keep) or 0 for part in self._parts()},
+            reveal=self._reveal,
+        )
+
+    def _show_rivals(self, keys: list[str]) -> None:
+        for one in self.sets:
+            if one.key in keys:
+                one.show_rival()
+        for row in (row for one in self.file_sets for row in one.rows if row.key in keys):
+            show_rival(row, self.item.files)
+        if self.place and PLACE in keys:
+            self.place.rival = describe_place(self.item, self.place.tree)
+        for part in self._parts():
+            if part.key in keys:
+                part.keep, part.error = "", _("Someone else changed this too. Choose a version.")
+
+    def _show_faults(self, faults: Sequence[Fault]) -> None:
+        owners: dict[str, Part] = {name: one for one in self.sets for name in one.widgets}
+        owners |= {part.key: part for part in self._parts()}
+        for fault in faults:
+            if fault.where in owners:
+                owners[fault.where].error = fault.message
+            else:
+                self.errors.append(str(fault))
+
+    def part_id(self, part: Part) -> str:
+        return f"{self.prefix}-{part.key}".replace(".", "_")
+
+    def problems(self) -> list[tuple[str, str]]:
+        """For the summary at the top: the id to go to, and the words, of each error."""
+        found = [("", error) for error in self.errors]
+        for part in self._parts():
+            label = (
+                part.label
+                if isinstance(part, FieldSet)
+                else _("Collection")
+                if part is self.place
+                else _("Files")
+            )
+            found += [(self.part_id(part), f"{label}: {part.error}")] if part.error else []
+            found += part.problems() if isinstance(part, FieldSet) else []
+        return found
+
+    @property
+    def has_rivals(self) -> bool:
+        return any(part.rival is not None and part.error for part in self._parts())

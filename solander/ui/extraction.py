@@ -1,0 +1,63 @@
+"""Collects all interface text into translations/messages.pot. Run it with `make messages`."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+from babel.messages import Catalog, pofile
+from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
+
+from solander.home import HOME
+from solander.site.documents import shipped_files
+
+from .language import CATALOGS, catalog_files
+
+TEMPLATE = CATALOGS / "messages.pot"
+_SOURCES = ("solander", "components", "renderers", "routes", "templates")
+_METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")]
+
+
+def extract() -> Catalog:
+    catalog = Catalog(
+        project="Solander", header_comment="# Solander's interface text.", fuzzy=False
+    )
+    for folder in _SOURCES:
+        found = extract_from_dir(
+            HOME / folder, _METHODS, {"**.html": {"silent": "false"}}, DEFAULT_KEYWORDS
+        )
+        for path, _line, message, _comments, context in found:
+            catalog.add(message, locations=[(f"{folder}/{path}", 0)], context=context)
+    for file in shipped_files().values():
+        for label in _labels(msgspec.yaml.decode(file.read_bytes())):
+            catalog.add(label, locations=[(file.relative_to(HOME).as_posix(), 0)])
+    return catalog
+
+
+def _labels(document: Any) -> Iterator[str]:
+    if isinstance(document, list):
+        for part in document:
+            yield from _labels(part)
+    elif isinstance(document, dict):
+        for key, part in document.items():
+            is_text = key in ("label", "plural") and isinstance(part, str)
+            yield from part.split("::") if is_text else _labels(part)
+
+
+def written(catalog: Catalog) -> bytes:
+    target = io.BytesIO()
+    pofile.write_po(target, catalog, sort_output=True, include_lineno=False, width=100)
+    return target.getvalue()
+
+
+def main() -> None:
+    template = extract()
+    TEMPLATE.write_bytes(written(template))
+    for path in catalog_files().values():
+        catalog = pofile.read_po(io.BytesIO(path.read_bytes()))
+        catalog.update(template)
+        path.write_bytes(written(catalog))
+
+
+if __name__ == "__main__":
+    main()

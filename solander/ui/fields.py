@@ -1,0 +1,131 @@
+"""Renderings: the decorator, what a rendering is given, and how a field is drawn with one."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from markupsafe import Markup, escape
+from msgspec import Struct
+
+from solander.access import VisibleItem
+from solander.access.visible import is_unlisted
+from solander.content.edits import shown_entries
+from solander.site.components import Rendering, find_rendering, renderings
+from solander.site.layout.types import BoxSpec, Field, FieldKind
+from solander.store.records import GAP, File, Value, Values
+
+from .language import html_tag
+from .markup import join, tag
+from .scene import Scene
+
+
+class FieldContext(Struct, frozen=True):
+    scene: Scene
+    box: BoxSpec
+    field: Field
+    values: Values = ()
+    value: Value = GAP  # for a structured rendering, the first
+    files: Sequence[File] = ()
+
+    @property
+    def item(self) -> VisibleItem:
+        return self.scene.item
+
+    @property
+    def label(self) -> str:
+        return self.scene.labels.field(self.item.entity, self.field)
+
+    @property
+    def members(self) -> list[Field]:
+        """Of a group: those that have any value."""
+        members = self.field.members or (Field(self.field.metadata),)
+        return [member for member in members if self.item.values(member.metadata)]
+
+    def member_label(self, member: Field) -> str:
+        return self.scene.labels.field(self.item.entity, member, member=True)
+
+    def entries(self) -> list[list[Markup]]:
+        """Of a group: each entry's members, drawn by their own renderings. A gap is empty."""
+        members = [
+            (member, find_rendering(member.rendering, "metadata")) for member in self.members
+        ]
+        entries = shown_entries(self.item.metadata, [member.metadata for member, _how in members])
+        return [
+            [self._member(m, how, entry[m.metadata]) for m, how in members] for entry in entries
+        ]
+
+    def _member(self, member: Field, how: Rendering, value: Value) -> Markup:
+        if value.is_gap:
+            return Markup()
+        return _in_language(
+            how.draw(FieldContext(self.scene, self.box, member, (value,), value)), value
+        )
+
+
+Draw = TypeVar("Draw", bound=Callable[[FieldContext], str])
+
+
+def rendering(
+    name: str,
+    *,
+    structured: bool = False,
+    kinds: tuple[FieldKind, ...] = ("metadata",),
+    subtypes: tuple[str, ...] = (),
+    needs_subtype: bool = False,
+    when_empty: bool = False,
+    widget: str = "",
+    example: str = "",
+    replace: bool = False,
+) -> Callable[[Draw], Draw]:
+    """Registers a function that draws one value or, if `structured`, all of a field at once.
+
+    `widget` names the input that edits such a field. `when_empty` draws a field without values too.
+    """
+
+    def register(draw: Draw) -> Draw:
+        whole = structured or "files" in kinds
+        entry = Rendering(
+            name, draw, whole, kinds, subtypes, needs_subtype, when_empty, widget, example
+        )
+        renderings.add(name, entry, replace=replace)
+        return draw
+
+    return register
+
+
+def files_of(item: VisibleItem, field: Field) -> list[File]:
+    wanted = field.files
+    return [
+        file for file in item.files if wanted and wanted.matches(file) and not is_unlisted(file)
+    ]
+
+
+def has_values(item: VisibleItem, field: Field) -> bool:
+    if field.files:
+        return bool(files_of(item, field))
+    return field.metadata in item.metadata and bool(item.values(field.metadata))
+
+
+def draw_field(scene: Scene, box: BoxSpec, field: Field) -> Markup:
+    """The field's values, without its label. Empty if it has none."""
+    if field.files:
+        how, files = find_rendering(field.rendering, "files"), files_of(scene.item, field)
+        wanted = files or how.when_empty
+        return escape(how.draw(FieldContext(scene, box, field, files=files)) if wanted else "")
+    values = scene.values(field.metadata)
+    if not values:
+        return Markup()
+    how = find_rendering(field.rendering, field.kind)
+    if how.structured:
+        return escape(how.draw(FieldContext(scene, box, field, values, values[0])))
+    drawn = [_in_language(how.draw(FieldContext(scene, box, field, values, v)), v) for v in values]
+    if len(drawn) == 1 or field.values_inline:
+        return join(drawn, "; ")
+    return join(tag("div", value, class_="value") for value in drawn)
+
+
+def _in_language(drawn: str, value: Value) -> Markup:
+    language = html_tag(value.language) if value.language else None
+    if not language:
+        return escape(drawn)
+    block = isinstance(drawn, Markup) and drawn.startswith(("<div", "<h", "<p", "<ul"))
+    return tag("div" if block else "span", drawn, lang=language, dir="auto")

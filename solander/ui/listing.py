@@ -1,0 +1,121 @@
+"""A list of hits with its paging, sorting and facets, all kept in the URL."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from urllib.parse import urlencode
+
+from werkzeug.datastructures import MultiDict
+
+from solander.access import Gate
+from solander.messages import _
+from solander.search import Results, Search, find
+from solander.site.queries import FACETS, SORTS, Sort
+
+from .labels import labels_for
+from .language import current_language
+from .scene import Scene
+
+FACET_PREFIX = "f."
+
+
+@dataclass(frozen=True, slots=True)
+class Switch:
+    """A link that changes the list."""
+
+    label: str
+    url: str
+    on: bool = False
+    count: int = 0
+
+
+def page_number(params: MultiDict[str, str]) -> int:
+    text = params.get("page", "")
+    return max(int(text), 1) if text.isdecimal() and len(text) < 10 else 1
+
+
+class Listing:
+    def __init__(
+        self,
+        gate: Gate,
+        search: Search,
+        path: str,
+        params: MultiDict[str, str],
+        sorts: Sequence[Sort],
+    ) -> None:
+        """The first of `sorts` applies unless `params` choose another."""
+        self.gate, self.path, self._sorts = gate, path, sorts
+        self._kept = [(key, params[key]) for key in ("query", "scope") if params.get(key)]
+        chosen = [(n, v) for n in search.facets for v in params.getlist(FACET_PREFIX + n)[:20] if v]
+        sort = next((sort for sort in sorts if sort == params.get("sort")), sorts[0])
+        self.search = replace(
+            search, chosen=tuple(dict.fromkeys(chosen)), sort=sort, page=page_number(params)
+        )
+
+    @cached_property
+    def results(self) -> Results:
+        results = find(self.gate, self.search)
+        if (
+            results.total and self.search.page > results.pages
+        ):  # a link from when the list was longer
+            self.search = replace(self.search, page=results.pages)
+            return find(self.gate, self.search)
+        return results
+
+    def hits(self) -> list[Scene]:
+        return [Scene(self.gate, item) for item in self.results.items]
+
+    def url(self, search: Search) -> str:
+        params = [*self._kept, *((FACET_PREFIX + name, value) for name, value in search.chosen)]
+        params += [("sort", search.sort)] if search.sort != self._sorts[0] else []
+        params += [("page", str(search.page))] if search.page > 1 else []
+        return f"{self.path}?{urlencode(params)}" if params else self.path
+
+    def page_url(self, page: int) -> str:
+        return self.url(replace(self.search, page=page))
+
+    def pages(self) -> list[int]:
+        """The numbers to offer, with 0 for each stretch that is left out."""
+        page, last = self.results.search.page, self.results.pages
+        near = sorted({n for n in (1, page - 1, page, page + 1, last) if 1 <= n <= last})
+        numbers: list[int] = []
+        for number in near:
+            numbers += [0, number] if numbers and number > numbers[-1] + 1 else [number]
+        return numbers
+
+    def sorts(self) -> list[Switch]:
+        return [
+            Switch(
+                _(SORTS[sort]),
+                self.url(replace(self.search, sort=sort, page=1)),
+                sort == self.search.sort,
+            )
+            for sort in self._sorts
+        ]
+
+    def chosen(self) -> list[Switch]:
+        return [self._switch(name, value) for name, value in self.search.chosen]
+
+    def facets(self) -> list[tuple[str, list[Switch]]]:
+        """Those that could narrow the list."""
+        total = self.results.total
+        return [
+            (_(FACETS[name].label), [self._switch(name, one.value, one.count) for one in counts])
+            for name, counts in self.results.facets.items()
+            if any(one.count < total for one in counts)
+        ]
+
+    def _switch(self, name: str, value: str, count: int = 0) -> Switch:
+        pair, chosen = (name, value), self.search.chosen
+        toggled = (
+            tuple(other for other in chosen if other != pair) if pair in chosen else (*chosen, pair)
+        )
+        url = self.url(replace(self.search, chosen=toggled, page=1))
+        return Switch(self._value_label(name, value), url, pair in chosen, count)
+
+    def _value_label(self, name: str, value: str) -> str:
+        if name == "entity":
+            return labels_for(self.gate.site, current_language()).entity(value, plural=True)
+        if name == "files":
+            return _("With a file") if value == "yes" else _("Without a file")
+        return value

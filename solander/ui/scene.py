@@ -1,0 +1,56 @@
+"""One item as one viewer's page shows it. What boxes share is fetched once, on demand."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from solander.access import Gate, VisibleItem
+from solander.messages import _
+from solander.site.layout.types import Field
+from solander.store.derivatives import Derived
+from solander.store.metrics import Measure
+from solander.store.records import TITLE_FIELD, Values
+
+from .labels import labels_for
+from .language import current_language
+
+
+class Scene:
+    def __init__(self, gate: Gate, item: VisibleItem) -> None:
+        self.gate, self.site, self.item = gate, gate.site, item
+        self.language = current_language()
+        self.labels = labels_for(self.site, self.language)
+        self.title_field: Field | None = None  # the one that is drawn as the page's <h1>
+        self._fallbacks = self.site.setting("site.languages")
+
+    def values(self, field: str) -> Values:
+        """In the reader's language, where there is a choice."""
+        if field not in self.item.metadata:
+            return ()
+        values = self.item.values(field)
+        if len(values) < 2 or field in self.item.layout.groups:
+            return values
+        return self.language.preferred(field, values, self._fallbacks)
+
+    def first(self, field: str) -> str:
+        return next((value.text for value in self.values(field)), "")
+
+    @cached_property
+    def title(self) -> str:
+        return self.first(TITLE_FIELD) or _("Untitled")
+
+    @property
+    def icon(self) -> str:
+        return self.site.schema.entity(self.item.entity).icon
+
+    @cached_property
+    def links(self) -> Mapping[str, str]:
+        """The entity type of each linked item that the viewer may read, by UUID."""
+        return self.gate.links(self.item)
+
+    @cached_property
+    def derived(self) -> Mapping[str, Derived]:
+        return self.gate.derived(self.item)
+
+    @cached_property
+    def metrics(self) -> Mapping[str, Measure]:
+        return {measure.type: measure for measure in self.gate.metrics(self.item)}

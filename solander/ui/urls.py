@@ -1,0 +1,36 @@
+"""The addresses of content. They are a public interface, and `url_for` is too slow for lists."""
+
+from functools import lru_cache
+from urllib.parse import quote
+
+from solander.store.records import File
+from solander.store.tree import Node
+
+
+@lru_cache(maxsize=1024)
+def _segment(name: str) -> str:
+    return quote(name, safe=":")
+
+
+def item(uuid: str) -> str:
+    return f"/items/{uuid}"
+
+
+def tab(uuid: str, name: str) -> str:
+    return f"/items/{uuid}/tabs/{_segment(name)}"
+
+
+def box(uuid: str, name: str) -> str:
+    return f"/items/{uuid}/boxes/{_segment(name)}"
+
+
+def file(uuid: str, file: File) -> str:
+    return f"/items/{uuid}/files/{file.number}/{_segment(file.name)}"
+
+
+def picture(uuid: str, file: File, size: str) -> str:
+    return f"/items/{uuid}/pictures/{file.number}/{size}.jpg"
+
+
+def node(node: Node) -> str:
+    return f"/{'collections' if node.is_collection else 'communities'}/{node.uuid}"
