@@ -43,7 +43,11 @@ def picture(uuid: str, number: int, size: str) -> Response:
 
 def send(file: File, stream: BinaryIO) -> Response:
     """Not `send_file`: that reads through all the bytes before a range."""
-    response = Response(mimetype=file.media_type, direct_passthrough=True)
+    # As a script or a stylesheet, an upload could be included by a page of ours.
+    active = file.media_type.endswith(("script", "css"))
+    response = Response(
+        mimetype="text/plain" if active else file.media_type, direct_passthrough=True
+    )
     _describe(response, file)
     try:
         span = _wanted_span(file)

@@ -64,10 +64,10 @@ def install(app: Flask) -> None:
 
 
 def gate() -> Gate:
-    if "gate" not in g:
-        user = current_user._get_current_object()
-        g.gate = Gate(user.viewer if user.is_authenticated else ANONYMOUS)
-    found: Gate = g.gate
+    found: Gate | None = g.get("gate")
+    if found is None:
+        signed_in = "Cookie" in request.headers and current_user.is_authenticated
+        found = g.gate = Gate(current_user.viewer if signed_in else ANONYMOUS)
     return found
 
 

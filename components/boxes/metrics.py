@@ -1,6 +1,6 @@
 """METRICS: a card for each listed metric that the item has."""
 
-from functools import cached_property
+from collections.abc import Iterator
 
 from solander.addon import N_, Box, Card, Option, box, card_for
 
@@ -14,11 +14,12 @@ TWINS = {"view": "embedded-view", "download": "embedded-download"}
 class MetricsBox(Box):
     template = "components/boxes/metrics.html"
 
-    @cached_property
     def cards(self) -> list[Card]:
-        listed = self.spec.metrics
-        names = dict.fromkeys(n for name in listed for n in (name, TWINS.get(name, name)))
-        return [card for name in names if (card := card_for(self.scene, name))]
+        return list(self._cards())
 
     def has_content(self) -> bool:
-        return bool(self.cards)
+        return any(self._cards())
+
+    def _cards(self) -> Iterator[Card]:
+        names = (twin for name in self.spec.metrics for twin in (name, TWINS.get(name, name)))
+        return filter(None, (card_for(self.scene, name) for name in dict.fromkeys(names)))

@@ -1,6 +1,13 @@
 """Inputs for a value with an authority."""
 
+import re
+from functools import cached_property
+
 from solander.addon import Suggestion, Typed, Widget, _, is_web_address, suggest_links, widget
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w{2,}", text.casefold()))
 
 
 @widget("link")
@@ -8,6 +15,19 @@ class Link(Widget):
     """A name, with suggestions of the people, projects or other things that it could link to."""
 
     template = "components/widgets/link.html"
+
+    @cached_property
+    def _stored(self) -> dict[str | None, str]:
+        return {value.authority: value.text for value in self.scene.item.values(self.field)}
+
+    def read(self, typed: Typed) -> Typed:
+        """A respelled name keeps its link. One typed over it, with no word in common, does not."""
+        before = self._stored.get(typed.authority, typed.text)
+        if before.strip() == typed.text or _words(before) & _words(typed.text):
+            return typed
+        names = (item.title for item in self.scene.gate.items([typed.authority]))
+        same = all(_words(name) & _words(typed.text) for name in names)
+        return typed if same else Typed(typed.text, typed.language)
 
     def suggest(self, text: str) -> list[Suggestion]:
         return suggest_links(self.scene.gate, self.field, text)

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from solander.site.layout.compiled import PageLayout
-from solander.store.records import ORIGINAL, TITLE_FIELD, File, Metadata, Values, first_text
+from solander.store.records import GAP, ORIGINAL, TITLE_FIELD, File, Metadata, Values, first_text
 
 
 class VisibleItem(Struct, frozen=True, kw_only=True):
@@ -26,7 +26,11 @@ class VisibleItem(Struct, frozen=True, kw_only=True):
     editable: bool
 
     def values(self, field: str) -> Values:
-        return tuple(value for value in self.metadata.get(field, ()) if not value.is_gap)
+        values = self.metadata.get(field, ())
+        for value in values:
+            if value.text == GAP.text:
+                return tuple(value for value in values if not value.is_gap)
+        return values
 
     def first(self, field: str) -> str:
         return first_text(self.metadata, field)

@@ -47,7 +47,10 @@ def _column(cell: str) -> Column | None:
     found = _HEADING.fullmatch(cell.strip())
     if not found or not is_field_name(found[1]):
         return None
-    return found[1], None if found[2] in (None, "", "*") else found[2]
+    language = None if found[2] in (None, "", "*") else found[2]
+    if language and cell.isupper():  # the whole header was put in capitals
+        language = language[:2].lower() + language[2:] if "_" in language else language.lower()
+    return found[1], language
 
 
 class BatchReader:

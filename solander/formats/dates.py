@@ -2,10 +2,11 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime, timedelta
 
 _ISO = re.compile(r"\d{4}(-\d\d(-\d\d(T\S+)?)?)?")
 _TWO_WAYS = re.compile(r"(\d\d?)[/-](\d\d?)[/-]\d\d(\d\d)?")
+_SERIAL = re.compile(r"[2-5]\d{4}")  # days, as a spreadsheet counts them: 1954 to 2064
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _MIDNIGHT = re.compile(r"(?<=\d)(\.0| 0?0:00(:00)?)$")
 _DAYS = (
@@ -32,6 +33,8 @@ def iso_date(text: str) -> str | None:
     plain = _MIDNIGHT.sub("", _ORDINAL.sub("", text).replace(",", " "))
     if _ISO.fullmatch(plain):
         return plain
+    if _SERIAL.fullmatch(plain):
+        return (date(1899, 12, 30) + timedelta(int(plain))).isoformat()
     if is_ambiguous(plain) or len(plain) > 30:
         return None
     for formats, length in ((_DAYS, 10), (_MONTHS, 7)):

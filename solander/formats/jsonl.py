@@ -76,7 +76,7 @@ def _record(line: _Line, where: str, report: Report) -> Incoming:
             )
             continue
         try:
-            values = map(_value, msgspec.json.decode(raw, type=list[_Value]))
+            values = map(_value, msgspec.json.decode(raw, type=list[_Value], strict=False))
             record.metadata[field] = [value for value in values if value.text]
         except msgspec.MsgspecError as error:
             report.error(f"{where}, {field}", str(error))

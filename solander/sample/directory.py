@@ -47,7 +47,7 @@ def people(catalogue: Catalogue, owners: Mapping[str, Value]) -> Iterator[Entry]
             "person.birthDate": day_in(rng, since - rng.randint(30, 38)),
             # In a range that ORCID does not issue.
             "person.identifier.orcid": f"0000-0000-0000-{number + 10:03}0",
-            "oairecerif.identifier.url": f"https://{DOMAIN}/people/{key}",
+            "oairecerif.identifier.url": f"https://{DOMAIN}/{key}",
             "oairecerif.person.affiliation": [catalogue.link(unit), rng.choice(_ELSEWHERE)],
             "oairecerif.affiliation.role": [job, "Research Associate"],
             "oairecerif.affiliation.startDate": [f"{since}-09", f"{since - 4}-01"],

@@ -48,7 +48,7 @@ class Research:
             "oairecerif.project.startDate": f"{start}-10-01",
             "oairecerif.project.endDate": f"{end}-09-30",
             "oairecerif.project.status": "Under way" if end > 2026 else "Completed",
-            "oairecerif.identifier.url": f"https://{DOMAIN}/projects/{project['key']}",
+            "oairecerif.identifier.url": f"https://{DOMAIN}/{project['key']}",
         }
         logo = stored_file("logo.png", pictures.emblem(project["title"]), "logo")
         return entry(project["key"], "Project", "projects", fields, logo)

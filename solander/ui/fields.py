@@ -9,13 +9,16 @@ from msgspec import Struct
 from solander.access import VisibleItem
 from solander.access.visible import is_unlisted
 from solander.content.edits import shown_entries
+from solander.messages import _
 from solander.site.components import Rendering, find_rendering, renderings
 from solander.site.layout.types import BoxSpec, Field, FieldKind
 from solander.store.records import GAP, File, Value, Values
 
 from .language import html_tag
-from .markup import join, tag
+from .markup import icon, join, tag
 from .scene import Scene
+
+_NOTHING = Markup()
 
 
 class FieldContext(Struct, frozen=True):
@@ -55,10 +58,8 @@ class FieldContext(Struct, frozen=True):
 
     def _member(self, member: Field, how: Rendering, value: Value) -> Markup:
         if value.is_gap:
-            return Markup()
-        return _in_language(
-            how.draw(FieldContext(self.scene, self.box, member, (value,), value)), value
-        )
+            return _NOTHING
+        return _marked(how.draw(FieldContext(self.scene, self.box, member, (value,), value)), value)
 
 
 Draw = TypeVar("Draw", bound=Callable[[FieldContext], str])
@@ -113,19 +114,24 @@ def draw_field(scene: Scene, box: BoxSpec, field: Field) -> Markup:
         return escape(how.draw(FieldContext(scene, box, field, files=files)) if wanted else "")
     values = scene.values(field.metadata)
     if not values:
-        return Markup()
+        return _NOTHING
     how = find_rendering(field.rendering, field.kind)
     if how.structured:
         return escape(how.draw(FieldContext(scene, box, field, values, values[0])))
-    drawn = [_in_language(how.draw(FieldContext(scene, box, field, values, v)), v) for v in values]
-    if len(drawn) == 1 or field.values_inline:
+    drawn = [_marked(how.draw(FieldContext(scene, box, field, values, v)), v) for v in values]
+    if len(drawn) == 1:
+        return drawn[0]
+    if field.values_inline:
         return join(drawn, "; ")
     return join(tag("div", value, class_="value") for value in drawn)
 
 
-def _in_language(drawn: str, value: Value) -> Markup:
+def _marked(drawn: str, value: Value) -> Markup:
+    """With the value's language and, for those who see it at all, that it is restricted."""
+    if value.level:
+        drawn = join([drawn, tag("span", icon("lock"), _("Restricted"), class_="badge")], " ")
     language = html_tag(value.language) if value.language else None
     if not language:
-        return escape(drawn)
+        return drawn if type(drawn) is Markup else escape(drawn)
     block = isinstance(drawn, Markup) and drawn.startswith(("<div", "<h", "<p", "<ul"))
     return tag("div" if block else "span", drawn, lang=language, dir="auto")

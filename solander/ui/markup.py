@@ -1,5 +1,6 @@
 """Small pieces of HTML. A plain `str` is always escaped; `Markup` never is."""
 
+import html
 import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -16,18 +17,29 @@ _HAS_TAG = re.compile(r"<[a-zA-Z/!]|&#?\w+;")
 _WEB = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 
 
+def _html(part: object) -> str:
+    """As `escape`, without making a Markup of each of a page's hundreds of parts."""
+    if type(part) is Markup:
+        return part
+    return html.escape(part) if type(part) is str else escape(part)
+
+
+@lru_cache(maxsize=256)
+def _attribute(key: str) -> str:
+    return key.rstrip("_").replace("_", "-")
+
+
 def tag(name: str, /, *children: object, **attributes: object) -> Markup:
     """`class_` gives class, `data_x` data-x. An attribute that is None or empty is left out."""
-    written = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
-        for key, value in attributes.items()
-        if value is not None and value != ""
-    )
-    return Markup(f"<{name}{written}>{''.join(map(escape, children))}</{name}>")
+    written = ""
+    for key, value in attributes.items():
+        if value is not None and value != "":
+            written += f' {_attribute(key)}="{_html(value)!s}"'
+    return Markup(f"<{name}{written}>{''.join(map(_html, children))}</{name}>")
 
 
 def join(parts: Iterable[object], between: str = "") -> Markup:
-    return Markup(str(escape(between)).join(map(escape, parts)))
+    return Markup(html.escape(between).join(map(_html, parts)))
 
 
 @lru_cache(maxsize=256)
@@ -51,8 +63,8 @@ def has_markup(text: str) -> bool:
     return _HAS_TAG.search(text) is not None
 
 
-def sanitised(html: str) -> Markup:
-    return Markup(_cleaner().clean(html)) if has_markup(html) else escape(html)
+def sanitised(text: str) -> Markup:
+    return Markup(_cleaner().clean(text)) if has_markup(text) else escape(text)
 
 
 def is_web_address(text: str) -> bool:

@@ -1,9 +1,13 @@
 """What the shell around a page's body shows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from markupsafe import Markup
 
 from solander.store.tree import Node
+
+from .templates import render
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +21,14 @@ class Link:
 class Menu:
     label: str
     links: Sequence[Link]
+    _drawn: dict[str, Markup] = field(default_factory=dict, compare=False)
+
+    def draw(self, path: str) -> Markup:
+        """A menu that many pages share is drawn only once for each place in it."""
+        current = path if any(link.url == path for link in self.links) else ""
+        if current not in self._drawn:
+            self._drawn[current] = render("shell/menu.html", menu=self, current=current)
+        return self._drawn[current]
 
 
 @dataclass(frozen=True, slots=True)

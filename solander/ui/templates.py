@@ -28,8 +28,16 @@ def configure(environment: Environment) -> None:
 
 
 def render(template: str, /, **context: object) -> Markup:
-    """Without Flask's context processors and signals, which a page would pay for in every box."""
-    return Markup(current_app.jinja_env.get_template(template).render(context))
+    """Without Flask's context processors, signals and copies, which each box would pay for."""
+    environment = current_app.jinja_env
+    found = environment.get_template(template)
+    shared = environment.context_class(
+        environment, environment.globals | context, template, found.blocks
+    )
+    try:
+        return Markup("".join(found.root_render_func(shared)))
+    except Exception:
+        environment.handle_exception()  # raises it again, with the template's line numbers
 
 
 def file_size(size: float) -> str:

@@ -1,5 +1,6 @@
 """Puts the sheets together into one layout for each entity type."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Container
 from dataclasses import dataclass
@@ -18,6 +19,16 @@ from .sheets import COLUMNS, Findings, Line, Mention, read_lines
 
 Name = tuple[str, str]  # an entity type and a shortname
 
+# A sheet, its column that names tabs or boxes, and the sheet that defines those.
+_REFERENCES = (
+    ("tab2box", "TAB", "tab"),
+    ("tab2box", "BOXES", "box"),
+    ("box2metadata", "BOX", "box"),
+    ("box2metrics", "BOX", "box"),
+    ("tabpolicy", "SHORTNAME", "tab"),
+    ("boxpolicy", "SHORTNAME", "box"),
+)
+
 
 @dataclass(frozen=True)
 class Workbook:
@@ -31,9 +42,27 @@ def read_workbook(sheets: Sheets, report: Report) -> Workbook:
     """Reports every fault that it can find; the result means nothing if there are errors."""
     findings = Findings(report)
     lines, old = read_lines(sheets, findings)
+    for line in (*lines.get("tabpolicy", ()), *lines.get("boxpolicy", ())):
+        if bool(line["METADATA"]) == bool(line["GROUP"]):
+            line.error("METADATA", _("Fill in exactly one of METADATA and GROUP."))
     if not {"tab", "box"} <= lines.keys():
         return Workbook({}, set(), {}, findings.mentions)
-    return _Reader({name: lines.get(name, []) for name in COLUMNS}, old, findings).workbook()
+    lines = {name: lines.get(name, []) for name in COLUMNS}
+    _respell(lines)
+    return _Reader(lines, old, findings).workbook()
+
+
+def _respell(lines: dict[str, list[Line]]) -> None:
+    """A line may name a tab or a box in other letter case than the line that defines it."""
+    for sheet, column, defining in _REFERENCES:
+        known = {_loosely(line, line["SHORTNAME"]): line for line in reversed(lines[defining])}
+        for line in lines[sheet]:
+            found = [(name, known.get(_loosely(line, name))) for name in line.names(column)]
+            line.cells[column] = ", ".join(o["SHORTNAME"] if o else name for name, o in found)
+
+
+def _loosely(line: Line, name: str) -> Name:
+    return line.entity, unicodedata.normalize("NFKC", name).casefold()
 
 
 class _Reader:
@@ -176,11 +205,9 @@ def _is_known(line: Line, column: str, name: str, known: Container[Name]) -> boo
 def _security(owner: Line, policies: list[Line], known: Container[Name]) -> tuple[Security, str]:
     groups, fields, alternative = [], [], ""
     for line in policies:
-        if bool(line["METADATA"]) == bool(line["GROUP"]):
-            line.error("METADATA", _("Fill in exactly one of METADATA and GROUP."))
-        elif line["METADATA"]:
+        if line["METADATA"]:
             fields.append(line.field_name("METADATA", "policy field"))
-        else:
+        elif line["GROUP"]:
             groups.append(line["GROUP"])
             line.mention("group", line["GROUP"], "GROUP")
             if (other := line["ALTERNATIVE_TO"]) and _is_known(

@@ -1,0 +1,68 @@
+import pytest
+
+from tests.support.repo import SAMPLES, needs_samples
+
+PUBLIC = [
+    *(
+        "/",
+        "/communities",
+        "/communities/{in/science}",
+        "/collections/{in/theses}",
+        "/login",
+        "/nowhere",
+    ),
+    *("/search?query=kelp&f.year=2024", "/search?query=nothingatall", "/items/{islands-3}"),
+    *(
+        "/items/{marsh-0}",
+        "/items/{marsh-0}/full",
+        "/items/{marsh-0}/tabs/indicators",
+        "/items/{marsh-0}/statistics",
+    ),
+    *("/items/{okafor}", "/items/{okafor}/tabs/publications", "/items/{marsh}", "/items/{marine}"),
+]
+PRIVATE = [
+    *(
+        "/admin",
+        "/admin/withdrawn",
+        "/admin/collections/new",
+        "/admin/communities/{in/science}/delete",
+    ),
+    *(
+        "/items/{marsh-0}",
+        "/items/{marsh-0}/edit",
+        "/items/{marsh-0}/history",
+        "/items/{marsh-0}/withdraw",
+    ),
+    *(
+        "/items/{okafor}/boxes/career/edit",
+        "/items/{okafor}/boxes/heading/edit",
+        "/items/{marsh-funding-0}",
+        "/items/{islands-3}",
+    ),
+]
+SCREENS = pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (320, "dark")])
+
+
+def flaws(visitor, paths):
+    return {path: found for path in paths if visitor.open(path) and (found := visitor.flaws())}
+
+
+@SCREENS
+@pytest.mark.parametrize(
+    ("account", "paths"), [(None, PUBLIC), ("admin", PRIVATE)], ids=["reader", "admin"]
+)
+def test_axe_finds_nothing_and_nothing_overflows(visit, account, paths, width, scheme):
+    assert flaws(visit(account, width=width, scheme=scheme, refusals=(404, 410)), paths) == {}
+
+
+@needs_samples
+@SCREENS
+def test_the_same_under_a_real_workbook(visit, demo, width, scheme):
+    demo.load(SAMPLES / "layouts" / "cris-2026.xls")
+    paths = [
+        "/items/{marsh-0}",
+        "/items/{okafor}/tabs/otherinfo",
+        "/items/{marine}",
+        "/items/{kelp}",
+    ]
+    assert flaws(visit("admin", width=width, scheme=scheme), paths) == {}

@@ -1,0 +1,47 @@
+import shutil
+
+import pytest
+from argon2 import PasswordHasher
+
+import app as application
+from solander.access import signin
+from solander.access.system import SYSTEM
+from solander.content.people import set_password
+from solander.sample.demo import build_demo
+from solander.search.follower import catch_up
+from solander.store.database import disconnect
+from solander.store.folder import open_folder
+from solander.ui.language import ENGLISH, speak
+from tests.support.repo import PASSWORD, Repo
+
+signin.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
+
+
+@pytest.fixture(scope="session")
+def flask_app(tmp_path_factory):
+    """One for all tests, so that templates compile once. It serves whichever folder is open."""
+    return application.create_app(open_folder(tmp_path_factory.mktemp("app"), create=True))
+
+
+@pytest.fixture
+def repo(flask_app, tmp_path):
+    """An empty repository."""
+    speak(ENGLISH)
+    return Repo(flask_app, tmp_path / "data")
+
+
+@pytest.fixture(scope="session")
+def demo_folder(flask_app, tmp_path_factory):
+    folder = open_folder(tmp_path_factory.mktemp("demo"), create=True)
+    for account in build_demo():
+        set_password(SYSTEM, account.email, PASSWORD)
+    catch_up()
+    disconnect()
+    return folder.path
+
+
+@pytest.fixture
+def demo(flask_app, demo_folder, tmp_path):
+    """A copy of the demo university."""
+    speak(ENGLISH)
+    return Repo(flask_app, shutil.copytree(demo_folder, tmp_path / "demo"))

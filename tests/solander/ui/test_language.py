@@ -1,0 +1,95 @@
+import io
+
+import pytest
+from babel.messages import pofile
+
+from solander.site.layout.types import Field
+from solander.store.records import Value
+from solander.ui import extraction, language
+from tests.support.layouts import box, group, layout, tab
+
+
+def test_the_template_catalog_is_current():
+    stored = pofile.read_po(io.BytesIO(extraction.TEMPLATE.read_bytes()))
+    assert {m.id for m in stored} == {m.id for m in extraction.extract()}, "run `make messages`"
+
+
+@pytest.fixture
+def spanish(tmp_path, monkeypatch):
+    path = tmp_path / "messages.po"
+    path.write_text('msgid "Sign in"\nmsgstr "Entrar"\n\nmsgid "Abstract"\nmsgstr "Resumen"\n')
+    monkeypatch.setattr(language, "catalog_files", lambda: {"es": path})
+    yield
+    language._catalog.cache_clear()
+
+
+def test_the_parameter_beats_the_cookie_which_beats_the_browser(repo, spanish):
+    client, url = repo.client(), f"/items/{repo.add({'dc.description.abstract': 'x'})}"
+    page = client.get(url, {"Accept-Language": "xx, es-MX;q=0.8"})
+    assert (page.root.get("lang"), page.text(".account"), page.text("[data-box=abstract] h2")) == (
+        "es",
+        "Entrar",
+        "Resumen",
+    )
+    assert "Set-Cookie" not in page.headers
+    assert client.get(f"{url}?lang=en", {"Accept-Language": "es"}).text(".account") == "Sign in"
+    assert client.get(url, {"Accept-Language": "es"}).text(".account") == "Sign in"
+    assert client.get(f"{url}?lang=../../x").status == 200
+
+
+def test_preferring_a_language_never_drops_untagged_values_names_or_members(repo):
+    both = [Value("uno", "es"), Value("one", "en_US"), Value("1")]
+    fields = ("dc.subject", "dc.creator", "crisrp.education")
+    repo.lay_out(
+        layout(box("b", *(Field(name, "L") for name in fields[:2]), group(fields[2], label="L")))
+    )
+    url = f"/items/{repo.add(dict.fromkeys(fields, both))}"
+
+    def shown(code):
+        page = repo.client().get(f"{url}?lang={code}")
+        return page.texts(".value") + page.texts("td")
+
+    everything = ["uno", "one", "1"] * 2
+    assert shown("es") == ["uno", "1", *everything]
+    assert shown("de") == ["one", "1", *everything]
+    assert repo.client().get(f"{url}/full").texts("td [lang=es]") == ["uno"] * 3
+
+
+FIELD = "layout.field.label."
+
+
+@pytest.mark.parametrize(
+    ("selector", "keys"),
+    [
+        ("[data-tab=t]", ["layout.tab.header.Publication.t", "layout.tab.header.t", "Label"]),
+        ("summary h2", ["layout.box.header.Publication.b", "layout.box.header.b", "Label"]),
+        (
+            "dt",
+            [
+                *(
+                    FIELD + k
+                    for k in (
+                        "Publication.[dc.title]",
+                        "Publication.dc.title",
+                        "[dc.title]",
+                        "Label",
+                    )
+                ),
+                "layout.field.header.Label",
+            ],
+        ),
+        ("th", [f"{FIELD}Publication.NESTED[dc.title]", f"{FIELD}Publication.dc.title"]),
+    ],
+)
+def test_the_first_label_key_with_a_translation_wins(repo, selector, keys):
+    field = Field("dc.title", "Label", "table", (Field("dc.title", "Label"),))
+    repo.lay_out(
+        layout(tab("t", "b", label="Label"), tab("u", "b"), box("b", field, label="Label"))
+    )
+    url = f"/items/{repo.add()}"
+    for skipped in range(len(keys) + 1):
+        repo.publish("labels", "en", {key: f"by {key}" for key in keys[skipped:]})
+        assert (
+            repo.client().get(url).text(selector)
+            == [*(f"by {key}" for key in keys), "Label"][skipped]
+        )

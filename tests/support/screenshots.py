@@ -1,0 +1,47 @@
+"""Takes the manual's pictures from the demo. Run it with `make screenshots`."""
+
+import io
+import tempfile
+
+from PIL import Image
+
+from solander.sample.catalogue import uuid_of
+
+from .processes import chromium, server
+from .repo import ROOT
+
+
+def save(page, name):
+    page.wait_for_load_state("networkidle")
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    picture.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
+        ROOT / "docs" / "images" / f"{name}.png", optimize=True
+    )
+
+
+def main():
+    with (
+        tempfile.TemporaryDirectory() as unused,
+        server(unused, verb="demo") as demo,
+        chromium() as browser,
+    ):
+        email, password, *_role = next(line for line in demo.stdout if "admin@" in line).split()
+        page = browser.new_page(base_url=demo.url, viewport={"width": 1280, "height": 860})
+        page.goto(f"/items/{uuid_of('marsh-0')}")
+        save(page, "item")
+        page.goto(f"/items/{uuid_of('okafor')}/tabs/publications")
+        save(page, "person")
+        page.goto(f"/login?next=/items/{uuid_of('marsh-0')}")
+        page.fill("[name=email]", email)
+        page.fill("[name=password]", password)
+        page.keyboard.press("Enter")
+        page.get_by_label("Edit Heading").click()
+        page.get_by_label("Add Author").click()
+        page.locator("input[autofocus]").fill("mo")
+        page.wait_for_selector(".suggestions button")
+        page.evaluate("scrollTo(0, 310)")
+        save(page, "editing")
+
+
+if __name__ == "__main__":
+    main()
