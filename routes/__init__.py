@@ -1,40 +1,16 @@
-"""The URLs, one blueprint a subject."""
+"""The URLs, one blueprint a subject. Any module here that has a `blueprint` is served."""
+
+import pkgutil
+from importlib import import_module
 
 from flask import Flask
 
-from . import (
-    account,
-    assets,
-    browse,
-    editing,
-    errors,
-    files,
-    history,
-    items,
-    links,
-    request,
-    search,
-)
-from .admin import overview, tree, withdrawal
-
-_MODULES = (
-    account,
-    assets,
-    browse,
-    editing,
-    files,
-    history,
-    items,
-    links,
-    search,
-    overview,
-    tree,
-    withdrawal,
-)
+from . import errors, request
 
 
 def register(app: Flask) -> None:
     request.install(app)
     errors.install(app)
-    for module in _MODULES:
-        app.register_blueprint(module.blueprint)
+    for found in pkgutil.walk_packages(__path__, f"{__name__}."):
+        if blueprint := getattr(import_module(found.name), "blueprint", None):
+            app.register_blueprint(blueprint)

@@ -1,53 +1,33 @@
 """The home page, and the tree of communities and collections."""
 
-from flask import Blueprint, request
+from flask import Blueprint
 
 from solander.access.functions import CREATE, MANAGE_TREE, may
 from solander.errors import NotFound
 from solander.messages import _
-from solander.search import Search, count_in, find
+from solander.search import count_in
+from solander.site.layout.types import Tab
 from solander.store.tree import COLLECTION, COMMUNITY, Node
 from solander.ui import urls
-from solander.ui.labels import labels_for
-from solander.ui.language import current_language
-from solander.ui.listing import Listing
-from solander.ui.page import Link, Menu, Page
+from solander.ui.arrangement import Arrangement
+from solander.ui.page import PLACE_LINKS, Link, Menu, Page
 from solander.ui.scene import Scene
-from solander.ui.templates import render
 
-from .request import gate, is_partial
-from .shell import crumbs_to, kind_url, render_page
+from .laid_out import answer
+from .request import gate
+from .shell import crumbs_to, render_page
 
 blueprint = Blueprint("browse", __name__)
 
+KINDS = {"communities": COMMUNITY, "collections": COLLECTION}
+NODE = "/<any(communities, collections):kinds>/<key:uuid>"
+
 
 @blueprint.get("/")
-def home() -> str:
-    site = gate().site
-    recent = find(gate(), Search(facets=("entity",), sort="added", size=6))
-    labels = labels_for(site, current_language())
-    kinds = [
-        (
-            Link(
-                labels.entity(one.value, plural=True),
-                kind_url(one.value),
-                site.schema.entity(one.value).icon,
-            ),
-            one.count,
-        )
-        for one in recent.facets.get("entity", [])[:6]
-    ]
-    communities = site.tree.children()
-    return render_page(
-        "pages/home.html",
-        Page(""),
-        kinds=kinds,
-        communities=communities,
-        counts=count_in(gate(), (node.uuid for node in communities)),
-        total=recent.total,
-        recent=[Scene(gate(), item) for item in recent.items],
-        may_build=may(gate().viewer, MANAGE_TREE),
-    )
+@blueprint.get("/home/tabs/<tab>")
+@blueprint.get("/home/boxes/<box>")
+def home(tab: str = "", box: str = "") -> str:
+    return answer(Scene(gate(), gate().place(None)), _render_place, tab, box)
 
 
 @blueprint.get("/communities")
@@ -59,24 +39,24 @@ def tree() -> str:
     )
 
 
-@blueprint.get("/communities/<key:uuid>", defaults={"kind": COMMUNITY})
-@blueprint.get("/collections/<key:uuid>", defaults={"kind": COLLECTION})
-def node(kind: str, uuid: str) -> str:
-    here = find_node(uuid, kind)
-    listing = Listing(
-        gate(), Search(scope=uuid), urls.node(here), request.args, ("date", "title", "added")
+@blueprint.get(NODE)
+@blueprint.get(f"{NODE}/tabs/<tab>")
+@blueprint.get(f"{NODE}/boxes/<box>")
+def node(kinds: str, uuid: str, tab: str = "", box: str = "") -> str:
+    return answer(
+        Scene(gate(), gate().place(find_node(uuid, KINDS[kinds]))), _render_place, tab, box
     )
-    if is_partial():
-        return render("components/listing/whole.html", listing=listing)
-    children = gate().site.tree.children(uuid)
+
+
+def _render_place(arrangement: Arrangement, tab: Tab | None) -> str:
+    here = arrangement.scene.node
+    page = (
+        Page(here.name, crumbs_to(here.parent), [node_menu(here)], here)
+        if here
+        else Page("", menus=[node_menu(None)])
+    )
     return render_page(
-        "pages/node.html",
-        Page(here.name, crumbs_to(here.parent), [node_menu(here)], here),
-        node=here,
-        children=children,
-        counts=count_in(gate(), (child.uuid for child in children)),
-        listing=listing,
-        may_build=may(gate().viewer, MANAGE_TREE),
+        "items/page.html", page, arrangement=arrangement, scene=arrangement.scene, tab=tab
     )
 
 
@@ -87,7 +67,15 @@ def find_node(uuid: str, kind: str | None = None) -> Node:
     return found
 
 
-def node_menu(here: Node) -> Menu:
+def node_menu(here: Node | None) -> Menu:
+    links = _node_links(here) if here else []
+    PLACE_LINKS.call(gate=gate(), node=here, links=links)
+    if here is None:
+        return Menu(_("This site"), links)
+    return Menu(_("This collection") if here.is_collection else _("This community"), links)
+
+
+def _node_links(here: Node) -> list[Link]:
     viewer, admin = gate().viewer, f"/admin{urls.node(here)}"
     links = [Link(_("Search here"), f"/search?scope={here.uuid}", "search")]
     if here.is_collection and may(viewer, CREATE):
@@ -104,4 +92,4 @@ def node_menu(here: Node) -> Menu:
             Link(_("Edit or move"), f"{admin}/edit", "edit"),
             Link(_("Delete"), f"{admin}/delete", "remove"),
         ]
-    return Menu(_("This collection") if here.is_collection else _("This community"), links)
+    return links

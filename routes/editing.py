@@ -8,14 +8,14 @@ from flask.typing import ResponseReturnValue
 
 from solander.access.functions import CREATE, require
 from solander.errors import Forbidden, NotFound
-from solander.messages import _
+from solander.messages import N_, _
 from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD
 from solander.ui import urls
 from solander.ui.arrangement import Arrangement
 from solander.ui.editor.form import EditForm
 from solander.ui.editor.suggestions import suggest_links
 from solander.ui.editor.whole import box_form, item_form
-from solander.ui.page import Page
+from solander.ui.page import Page, admin_page
 from solander.ui.refreshing import events_after_save, needs_reload
 from solander.ui.scene import Scene
 from solander.ui.templates import render
@@ -25,6 +25,7 @@ from .request import gate, is_partial
 from .shell import crumbs_to, render_page
 
 blueprint = Blueprint("editing", __name__)
+admin_page(N_("New item"), "/items/new", "add", CREATE, order=10)
 
 
 @blueprint.route("/items/<key:uuid>/boxes/<name>/edit", methods=["GET", "POST"])
@@ -38,7 +39,9 @@ def edit_box(uuid: str, name: str) -> ResponseReturnValue:
         return _after_saving_box(arrangement, name)
     holds_title = any(field is frame.scene.title_field for field in frame.spec.fields)
     frame.stand_in = render("editor/box.html", form=form, frame=frame, holds_title=holds_title)
-    return frame.stand_in if is_partial() else render_item(arrangement, tab), _status(form)
+    return frame.stand_in if is_partial() else render_item(
+        arrangement, arrangement.open(tab)
+    ), _status(form)
 
 
 @blueprint.route("/items/<key:uuid>/edit", methods=["GET", "POST"])
@@ -111,7 +114,8 @@ def _after_saving_box(before: Arrangement, name: str) -> ResponseReturnValue:
         if not is_partial():
             flash(_("Your changes have been saved."))
             return redirect(
-                urls.tab(uuid, tab.name) if tab in after.tabs[1:] else urls.item(uuid), 303
+                urls.tab(after.scene.url, tab.name) if tab in after.tabs[1:] else urls.item(uuid),
+                303,
             )
         if not needs_reload(before, after):
             frame.saved = frame.opened = True

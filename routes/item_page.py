@@ -6,7 +6,7 @@ from solander.messages import _
 from solander.site.layout.types import Tab
 from solander.ui import urls
 from solander.ui.arrangement import Arrangement
-from solander.ui.page import Link, Menu, Page
+from solander.ui.page import ITEM_LINKS, Link, Menu, Page
 from solander.ui.scene import Scene
 
 from .request import gate
@@ -45,10 +45,7 @@ def page_of(scene: Scene, title: str = "") -> Page:
     )
 
 
-def render_item(arrangement: Arrangement, tab: Tab | None = None) -> str:
-    """The whole page, with this tab open, or else the first."""
-    if tab is None or tab not in arrangement.tabs:
-        tab = next(iter(arrangement.tabs), None)
+def render_item(arrangement: Arrangement, tab: Tab | None) -> str:
     scene = arrangement.scene
     return render_page(
         "items/page.html", page_of(scene), arrangement=arrangement, scene=scene, tab=tab
@@ -65,4 +62,5 @@ def _menu(scene: Scene) -> Menu:
         ]
     if may(scene.gate.viewer, WITHDRAW, item) and not item.withdrawn:
         links.append(Link(_("Withdraw"), f"{url}/withdraw", "withdraw"))
+    ITEM_LINKS.call(scene=scene, links=links)
     return Menu(_("This item"), links)

@@ -13,7 +13,7 @@ from solander.ui.language import choose_language, current_language, speak
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self';"
-    " media-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none';"
+    " media-src 'self'; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none';"
     " frame-ancestors 'self'"
 )
 VARY = "Accept-Language, Cookie, HX-Request, HX-Request-Type"

@@ -5,13 +5,12 @@ from urllib.parse import urlencode
 from flask import get_flashed_messages, request
 
 from solander.access import Gate
-from solander.access.functions import CREATE, MANAGE_TREE, WITHDRAW, may
+from solander.access.functions import may
 from solander.messages import _
-from solander.store.tree import Node
 from solander.ui import urls
 from solander.ui.labels import labels_for
 from solander.ui.language import current_language
-from solander.ui.page import Link, Menu, Page
+from solander.ui.page import AdminPage, Link, Menu, Page, admin_pages
 from solander.ui.templates import render
 
 from .request import gate
@@ -44,17 +43,13 @@ def crumbs_to(uuid: str | None) -> list[Link]:
     return [Link(node.name, urls.node(node)) for node in gate().site.tree.path(uuid or "")]
 
 
-def kind_url(entity: str, scope: Node | None = None) -> str:
-    return "/search?" + urlencode({"f.entity": entity} | ({"scope": scope.uuid} if scope else {}))
-
-
 def _browse_menu(gate: Gate) -> Menu:
     site, language = gate.site, current_language()
     key = ("browse menu", language.interface)
     if key not in site.memo:
         labels = labels_for(site, language)
         kinds = [
-            Link(labels.entity(name, plural=True), kind_url(name), site.schema.entity(name).icon)
+            Link(labels.entity(name, plural=True), urls.kind(name), site.schema.entity(name).icon)
             for name in _MAIN_KINDS
             if name in site.schema.entities
         ]
@@ -70,10 +65,11 @@ def _browse_menu(gate: Gate) -> Menu:
 def _admin_menu(gate: Gate) -> Menu:
     if not gate.viewer.signed_in:
         return Menu("", ())
-    offers = [
-        (MANAGE_TREE, Link(_("Overview"), "/admin", "settings")),
-        (CREATE, Link(_("New item"), "/items/new", "add")),
-        (MANAGE_TREE, Link(_("New community"), "/admin/communities/new", "add")),
-        (WITHDRAW, Link(_("Withdrawn items"), "/admin/withdrawn", "withdraw")),
-    ]
-    return Menu(_("Administer"), [link for function, link in offers if may(gate.viewer, function)])
+    return Menu(
+        _("Administer"), [Link(_(one.label), one.url, one.icon) for one in offered_pages(gate)]
+    )
+
+
+def offered_pages(gate: Gate) -> list[AdminPage]:
+    pages = (page for page in admin_pages.values() if may(gate.viewer, page.function))
+    return sorted(pages, key=lambda page: page.order)

@@ -5,13 +5,13 @@ from collections.abc import Set
 from solander.addon import N_, Box, Node, Option, Subject, _, box
 
 OPTIONS = [
-    Option("labelStyle", "", N_("CSS classes for the labels.")),
-    Option("valueStyle", "", N_("CSS classes for the names.")),
-    Option("inline", False, N_("Puts the names on one line.")),
+    Option("labelStyle", "", N_("CSS classes for the labels."), label=N_("Style of the labels")),
+    Option("valueStyle", "", N_("CSS classes for the names."), label=N_("Style of the names")),
+    Option("inline", False, N_("Puts the names on one line."), label=N_("On one line")),
 ]
 
 
-@box("COLLECTIONS", options=OPTIONS, example={"inline": True})
+@box("COLLECTIONS", label=N_("Collections"), options=OPTIONS, example={"inline": True})
 class CollectionsBox(Box):
     template = "components/boxes/collections.html"
 

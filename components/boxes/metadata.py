@@ -2,20 +2,31 @@
 
 from collections.abc import Iterator, Sequence, Set
 
-from solander.addon import Box, Field, FieldCell, Markup, Subject, box, draw_field, has_values
+from solander.addon import (
+    ALL_PAGES,
+    N_,
+    Box,
+    Field,
+    FieldCell,
+    Markup,
+    Subject,
+    box,
+    draw_field,
+    has_values,
+)
 
 Drawn = tuple[Field, str, Markup]  # with its label and its values
 
 
-@box("METADATA")
+@box("METADATA", label=N_("Fields and files"), pages=ALL_PAGES)
 class MetadataBox(Box):
     template = "components/boxes/metadata.html"
 
     def has_content(self) -> bool:
-        return any(has_values(self.item, field) for field in self.spec.fields)
+        return any(has_values(self.scene, field) for field in self.spec.fields)
 
     def editable_fields(self) -> Sequence[Field]:
-        return self.spec.fields
+        return [field for field in self.spec.fields if self.scene.shows(field)]
 
     def depends_on(self, changed: Set[Subject]) -> bool:
         return not changed.isdisjoint(self.spec.subjects())

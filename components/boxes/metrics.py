@@ -4,13 +4,17 @@ from collections.abc import Iterator
 
 from solander.addon import N_, Box, Card, Option, box, card_for
 
-COLUMNS = Option("maxColumn", 3, N_("The most cards in one row."), least=1, most=12)
+COLUMNS = Option(
+    "maxColumn", 3, N_("The most cards in one row."), label=N_("Cards in a row"), least=1, most=12
+)
 
 # Listing a stored count also lists the link that stands in while there is none.
 TWINS = {"view": "embedded-view", "download": "embedded-download"}
 
 
-@box("METRICS", own_container=True, options=[COLUMNS], example={"maxColumn": 2})
+@box(
+    "METRICS", label=N_("Metrics"), own_container=True, options=[COLUMNS], example={"maxColumn": 2}
+)
 class MetricsBox(Box):
     template = "components/boxes/metrics.html"
 

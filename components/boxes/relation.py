@@ -8,7 +8,12 @@ from solander.addon import N_, Box, Listing, Option, Search, StoredQuery, Subjec
 QUERY = Option("query", "", N_("The stored query. If empty, the one named <entity type>.<box>."))
 
 
-@box("RELATION", options=[QUERY], example={"query": "Person.researchoutputs"})
+@box(
+    "RELATION",
+    label=N_("Related items"),
+    options=[QUERY],
+    example={"query": "Person.researchoutputs"},
+)
 class RelationBox(Box):
     template = "components/boxes/relation.html"
 

@@ -4,14 +4,15 @@ from flask import Blueprint
 
 from solander.access.functions import MANAGE_TREE, require
 from solander.content.derivatives import file_status
-from solander.messages import _
+from solander.messages import N_, _
 from solander.search import Search, count
-from solander.ui.page import Page
+from solander.ui.page import Page, admin_page
 
 from ..request import gate
 from ..shell import render_page
 
 blueprint = Blueprint("admin", __name__)
+admin_page(N_("Overview"), "/admin", "settings", MANAGE_TREE, order=0)
 
 
 @blueprint.get("/admin")

@@ -9,18 +9,17 @@ from solander.access.functions import MANAGE_TREE, require
 from solander.content.tree import create_node, delete_node, owned_items, update_node
 from solander.errors import Invalid
 from solander.messages import N_, _
-from solander.store.tree import COLLECTION, COMMUNITY, Node
+from solander.store.tree import COLLECTION, Node
 from solander.ui import urls
-from solander.ui.page import Page
+from solander.ui.page import Page, admin_page
 
-from ..browse import find_node, node_menu
+from ..browse import KINDS, find_node, node_menu
 from ..forms import required, show_faults, status_of
 from ..request import gate
 from ..shell import crumbs_to, render_page
 
 blueprint = Blueprint("tree", __name__, url_prefix="/admin/<any(communities, collections):kinds>")
-
-KINDS = {"communities": COMMUNITY, "collections": COLLECTION}
+admin_page(N_("New community"), "/admin/communities/new", "add", MANAGE_TREE, order=11)
 
 
 class NodeForm(FlaskForm):  # type: ignore[misc]

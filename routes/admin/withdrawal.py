@@ -5,10 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from solander.access.functions import WITHDRAW, require
 from solander.content.items import set_withdrawn
-from solander.messages import _
+from solander.messages import N_, _
 from solander.ui import urls
 from solander.ui.listing import page_number
-from solander.ui.page import Page
+from solander.ui.page import Page, admin_page
 from solander.ui.scene import Scene
 
 from ..item_page import page_of, scene_of
@@ -16,6 +16,7 @@ from ..request import gate
 from ..shell import render_page
 
 blueprint = Blueprint("withdrawal", __name__)
+admin_page(N_("Withdrawn items"), "/admin/withdrawn", "withdraw", WITHDRAW, order=12)
 
 PAGE_SIZE = 20
 

@@ -10,13 +10,15 @@ from msgspec.structs import replace
 from solander.errors import NotFound
 from solander.messages import _
 from solander.site import Site, current_site
-from solander.site.layout.rules import NOBODY, passes
+from solander.site.layout.rules import passes
+from solander.site.pages import HOME
 from solander.store import items
 from solander.store.derivatives import Derived, derived_from
 from solander.store.folder import data_folder
 from solander.store.items import StoredItem
 from solander.store.metrics import Measure, measures
 from solander.store.records import ENTITY_FIELD, File, Record, Value
+from solander.store.tree import Node
 
 from .functions import EDIT, WITHDRAW, may, require
 from .sight import Sight
@@ -55,6 +57,21 @@ class Gate:
         """What the form for a new item starts from."""
         record = Record({ENTITY_FIELD: (Value(entity),)}, collection)
         return self.admit(StoredItem(0, "", "", 0, 0, 0, "", "", "", record))
+
+    def place(self, node: Node | None) -> VisibleItem:
+        """A community, a collection or the home page in the shape of an item, for layouts."""
+        page = f"@{node.kind}" if node else HOME
+        texts = {"dc.title": "site.name", "dc.description.abstract": "site.description"}
+        own = {
+            field: (Value(text),)
+            for field, key in texts.items()
+            if (text := self.site.setting(key))
+        }
+        uuid, handle, metadata = (node.uuid, node.handle, node.metadata) if node else ("", "", own)
+        record = Record({**metadata, ENTITY_FIELD: (Value(page),)}, uuid)
+        return replace(
+            self.admit(StoredItem(0, uuid, handle, 0, 0, 0, "", "", "", record)), editable=False
+        )
 
     def withdrawn(self) -> list[str]:
         require(self.viewer, WITHDRAW)
@@ -100,10 +117,9 @@ class Gate:
         return {uuid: entity for uuid, entity, withdrawn in rows if self._reads(withdrawn)}
 
     def shows_metric(self, item: VisibleItem, name: str) -> bool:
-        rules = item.layout.metric_rules
         if self.is_tombstone(item):
             return False
-        return self.viewer.admin or rules is None or passes(item.roles, rules.get(name, NOBODY))
+        return self.viewer.admin or passes(item.roles, item.layout.metric_rule(name))
 
     def metrics(self, item: VisibleItem, *, history: bool = False) -> list[Measure]:
         found = measures(item.uuid, history=history)

@@ -3,8 +3,18 @@
 from collections.abc import Iterable
 
 from solander.site import Site
+from solander.site.conditions import Facts, holds, is_lasting
 from solander.site.fields import ACCOUNT, GROUP
-from solander.site.layout.rules import ADMIN, EDITOR, FIELD_ROLE, GROUP_ROLE, OWNER, passes
+from solander.site.layout.rules import (
+    ADMIN,
+    EDITOR,
+    FIELD_ROLE,
+    GROUP_ROLE,
+    OWNER,
+    WHEN_ROLE,
+    passes,
+)
+from solander.store.database import now
 from solander.store.records import GAP, ORIGINAL, File, Metadata, Record, Value, Values, authorities
 
 from .viewer import Viewer
@@ -17,10 +27,12 @@ DERIVED_BUNDLES = (*PICTURE_BUNDLES, "TEXT")
 
 class Sight:
     def __init__(self, viewer: Viewer, site: Site, uuid: str, record: Record) -> None:
-        self.layout = site.page_of(record.metadata)
+        self.layout = site.page_of(record.metadata, record.collection)
         self._viewer, self._site = viewer, site
         owner = uuid in viewer.owns
         self.roles = frozenset(self._roles(record, owner)) if viewer.uuid else frozenset()
+        if self.layout.conditions:
+            self.roles |= set(self._conditions_met(record, owner))
         self.withheld = frozenset() if viewer.system else self.layout.withheld(self.roles)
         trusted = site.setting("metadata.trusted_group") in viewer.groups
         self.level = 2 if viewer.admin or owner else int(trusted)
@@ -35,6 +47,26 @@ class Sight:
         for field in self.layout.policy_fields:
             if not self._keys(field).isdisjoint(authorities(record.metadata, field)):
                 yield FIELD_ROLE + field
+
+    def _conditions_met(self, record: Record, owner: bool) -> Iterable[str]:
+        viewer = self._viewer
+        names = {
+            "signed_in": viewer.signed_in,
+            "admin": viewer.admin,
+            "owner": owner,
+            "groups": sorted(viewer.groups),
+            "entity": record.entity,
+            "has_files": any(file.bundle == ORIGINAL for file in record.files),
+            "today": now()[:10],
+        }
+        facts = Facts(
+            names,
+            lambda field: [v.text for v in record.metadata.get(field, ()) if not v.is_gap],
+            self._site.setting,
+        )
+        for condition in self.layout.conditions:
+            if (is_lasting(condition) or not viewer.timeless) and holds(condition, facts):
+                yield WHEN_ROLE + condition
 
     def _keys(self, field: str) -> frozenset[str]:
         """The authorities that name this viewer, in a field of this kind."""

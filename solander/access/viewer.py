@@ -24,6 +24,7 @@ class Viewer:
     group_uuids: frozenset[str] = frozenset()
     owns: frozenset[str] = frozenset()  # items
     system: bool = False
+    timeless: bool = False  # sees only what stays visible until the item or a layout changes
 
     @property
     def signed_in(self) -> bool:
@@ -35,6 +36,7 @@ class Viewer:
 
 
 ANONYMOUS = Viewer()
+INDEXER = Viewer(timeless=True)
 
 
 def groups_above(member: str) -> dict[str, str]:

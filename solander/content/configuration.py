@@ -1,10 +1,12 @@
 """Publishing site documents on someone's behalf."""
 
+from collections.abc import Mapping
+
 from solander.access import Viewer, require
 from solander.access.functions import CONFIGURE
 from solander.errors import Report, invalid
-from solander.site import current_site, versions
-from solander.site.documents import SETTINGS, Documents
+from solander.site import current_site, drafts, versions
+from solander.site.documents import SETTINGS, Documents, Key
 from solander.site.settings import find_setting
 from solander.store.database import writing
 
@@ -24,3 +26,20 @@ def change_setting(viewer: Viewer, key: str, given: object) -> Report:
     with writing():
         values = current_site().document(SETTINGS) or {}
         return publish(viewer, {SETTINGS: values | {key: value}})
+
+
+def save_draft(viewer: Viewer, key: Key, document: object, seen: str | None) -> None:
+    """`seen` is the `mark_of` the document that the viewer changed."""
+    require(viewer, CONFIGURE)
+    drafts.save_draft(key, document, seen, viewer.name)
+
+
+def publish_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> Report:
+    require(viewer, CONFIGURE)
+    drafts.publish_drafts(seen, viewer.name, report := Report())
+    return report
+
+
+def discard_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> None:
+    require(viewer, CONFIGURE)
+    drafts.discard_drafts(seen)

@@ -147,8 +147,8 @@ def _authorise(viewer: Viewer, site: Site, stored: StoredItem, after: Record, re
 
 
 def revealed_by(site: Site, before: Record, after: Record) -> list[Exposure]:
-    """What the item holds that its new entity type or subtype would show to more people."""
-    old, new = site.page_of(before.metadata), site.page_of(after.metadata)
+    """What the item holds that its new type, subtype or collection would show to more people."""
+    old, new = (site.page_of(r.metadata, r.collection) for r in (before, after))
     return [
         exposure
         for exposure in (exposed_between(old, new) if old is not new else ())
@@ -167,7 +167,10 @@ def _access_faults(site: Site, before: Record, after: Record) -> list[Fault]:
     )
     fields = [
         field
-        for field in (OWNER_FIELD, *sorted(site.page_of(after.metadata).policy_fields))
+        for field in (
+            OWNER_FIELD,
+            *sorted(site.page_of(after.metadata, after.collection).policy_fields),
+        )
         if authorities(after.metadata, field) - authorities(before.metadata, field)
     ]
     if revealed_by(site, before, after):

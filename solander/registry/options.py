@@ -1,6 +1,8 @@
 """A value that administrators choose: a site setting, or an option of a component."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from solander.messages import _
 
@@ -26,6 +28,18 @@ class Option:
     help: str
     least: int = 0
     most: int = 1_000_000_000
+    label: str = ""
+    # What may be chosen, by value with its label; or a function that works that out from the site.
+    choices: Mapping[str, str] | Callable[[Any], Mapping[str, str]] | None = None
+    lines: int = 1  # of its input
+    # Says what is wrong with a value, if anything. It is given the value and the site.
+    check: Callable[[Any, Any], str] | None = None
+
+    def offered(self, site: object) -> Mapping[str, str] | None:
+        return self.choices(site) if callable(self.choices) else self.choices
+
+    def value_in(self, given: Mapping[str, OptionValue]) -> Any:
+        return self.read(given[self.name]) if self.name in given else self.default
 
     def read(self, given: object) -> OptionValue:
         """Takes typed text or a stored value. Raises ValueError with a message for users."""

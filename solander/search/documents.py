@@ -46,7 +46,10 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
     titles = [spaced(value.text) for value in values.get(TITLE_FIELD, ())]
     return {
         "uuid": item.uuid,
-        "keys": [_kind_key(gate.site, stored.record.metadata), *_keys(item, values)],
+        "keys": [
+            _kind_key(gate.site, stored.record.metadata, item.collection),
+            *_keys(item, values),
+        ],
         "title": titles,
         "names": titles,
         "text": [item.handle, *_texts(values)],
@@ -58,21 +61,34 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
     }
 
 
-def _kind_key(site: Site, metadata: Metadata) -> str:
+def _kind_key(site: Site, metadata: Metadata, collection: str) -> str:
     """Names what chose the item's layout, and the rules under which it was indexed."""
     fields = (ENTITY_FIELD, site.setting("layout.subtype_field"))
     chosen = {
         f: (v.text[:LONGEST_KEY], v.authority) for f in fields for v in metadata.get(f, ())[:1]
     }
-    return KIND + json.dumps([fields[1], chosen, site.page_of(metadata).fingerprint])
+    return KIND + json.dumps(
+        [fields[1], chosen, collection, site.page_of(metadata, collection).fingerprint]
+    )
 
 
 def hidden_since(site: Site, key: str) -> frozenset[str] | None:
     """None if items of this kind were indexed under today's rules, else the fields now closed."""
-    field, chosen, fingerprint = json.loads(key.removeprefix(KIND))
-    page = site.page_of({f: (Value(text, None, key),) for f, (text, key) in chosen.items()})
+    if key not in site.memo:
+        site.memo[key] = _hidden_since(site, *json.loads(key.removeprefix(KIND)))
+    closed: frozenset[str] | None = site.memo[key]
+    return closed
+
+
+def _hidden_since(
+    site: Site, field: str, chosen: dict[str, list[str]], collection: str, fingerprint: str
+) -> frozenset[str] | None:
+    page = site.page_of(
+        {f: (Value(text, None, key),) for f, (text, key) in chosen.items()}, collection
+    )
     if field != site.setting("layout.subtype_field"):
-        pages = [site.page(page.entity, subtype) for subtype in ("", *page.subtypes)]
+        subtypes = ("", *site.subtypes(page.entity, collection))
+        pages = [site.page(page.entity, subtype, collection) for subtype in subtypes]
         return frozenset().union(*(each.withheld(frozenset()) for each in pages))
     return None if page.fingerprint == fingerprint else page.withheld(frozenset())
 

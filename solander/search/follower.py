@@ -8,7 +8,8 @@ import msgspec
 import tantivy
 from filelock import Timeout
 
-from solander.access import ANONYMOUS, Gate
+from solander.access import Gate
+from solander.access.viewer import INDEXER
 from solander.site import Site, current_site
 from solander.store import items
 from solander.store.database import counter
@@ -87,7 +88,7 @@ def _advance(index: tantivy.Index, snapshot: Snapshot) -> int:
         hits = snapshot.searcher.search(any_key(outdated), STEP).hits
         changed = items.load_many(snapshot.uuids(hits))
     if changed:
-        _write(index, Gate(ANONYMOUS, site), changed, position)
+        _write(index, Gate(INDEXER, site), changed, position)
     return len(changed)
 
 

@@ -1,16 +1,18 @@
 """What must hold before a document is published."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from solander.errors import Report
 from solander.messages import _
 
+from .components import box_types
+from .conditions import problem_with
 from .current import Site
 from .documents import Documents
 from .fields import Schema, is_entity_name, is_field_name
-from .layout.types import Layout
-from .queries import FACETS, Filter, StoredQuery
+from .layout.types import BoxSpec, Field, Layout, Tab
+from .query_checks import check_query
 from .settings import settings
 
 
@@ -48,29 +50,31 @@ def _check_layout(layout: Layout, where: str, _site: Site, report: Report) -> No
         report.error(where, _("Two boxes have the same name."))
     if len({(tab.subtype, tab.name) for tab in layout.tabs}) < len(layout.tabs):
         report.error(where, _("Two tabs have the same name."))
+    for place, part in _parts(layout):
+        if part.condition and (problem := problem_with(part.condition)):
+            report.error(f"{where}, {place}", problem)
+    for box in layout.boxes:
+        for option in box_types[box.type].options if box.type in box_types else ():
+            try:
+                option.value_in(box.options)
+            except ValueError as error:
+                report.error(f"{where}, box {box.name}, {option.name}", str(error))
     for tab in layout.tabs:
         for name in sorted(set(tab.boxes) - boxes):
             report.error(f"{where}, tab {tab.name}", _("There is no box “%(name)s”.", name=name))
 
 
-def _check_query(query: StoredQuery, where: str, _site: Site, report: Report) -> None:
-    for name in query.facets:
-        if name not in FACETS:
-            report.error(where, _("There is no facet “%(name)s”.", name=name))
-    _check_filters(query.filters, where, report)
-
-
-def _check_filters(filters: tuple[Filter, ...], where: str, report: Report) -> None:
-    for number, one in enumerate(filters, 1):
-        place = f"{where}, filter {number}"
-        if not one.fields or sum(map(bool, (one.equals, one.links_to, one.links_to_any))) != 1:
-            report.error(place, _("A filter needs a field and exactly one thing to match."))
-        _check_filters(one.links_to_any, place, report)
+def _parts(layout: Layout) -> Iterator[tuple[str, Tab | BoxSpec | Field]]:
+    yield from ((f"tab {tab.name}", tab) for tab in layout.tabs)
+    for box in layout.boxes:
+        yield f"box {box.name}", box
+        for field in (each for one in box.fields for each in (one, *(one.members or ()))):
+            yield f"box {box.name}, {field.metadata or field.files}", field
 
 
 _CHECKS: dict[str, Callable[[Any, str, Site, Report], None]] = {
     "settings": _check_settings,
     "fields": _check_schema,
     "layout": _check_layout,
-    "query": _check_query,
+    "query": check_query,
 }

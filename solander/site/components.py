@@ -7,8 +7,11 @@ from typing import Any
 from solander.registry import Option, OptionValue, Registry
 
 from .layout.types import FieldKind
+from .pages import PLACE_PAGES
 
 ANY_SUBTYPE = ("*",)
+ITEM_PAGES = ("item",)
+ALL_PAGES = (*ITEM_PAGES, *PLACE_PAGES)
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class Rendering:
     when_empty: bool = False
     widget: str = ""
     example: str = ""
+    options: tuple[Option, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class BoxType:
     own_container: bool = False
     options: tuple[Option, ...] = ()
     example: Mapping[str, OptionValue] = field(default_factory=dict)
+    label: str = ""
+    pages: tuple[str, ...] = ITEM_PAGES  # on which it can stand
 
 
 renderings: Registry[Rendering] = Registry("rendering")

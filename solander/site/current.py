@@ -1,6 +1,6 @@
 """The published site, compiled lazily and kept until another is published."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -24,6 +24,7 @@ from .fields import Schema
 from .layout.compiled import PageLayout
 from .layout.types import Layout
 from .lists import ValueList
+from .pages import layout_key, page_and_place
 from .queries import StoredQuery
 from .settings import settings
 
@@ -32,7 +33,7 @@ class Site:
     def __init__(self, bodies: Mapping[Key, str | None], tree: Tree, stamp: int = 0) -> None:
         self._bodies = {key: body for key, body in bodies.items() if body is not None}
         self._documents: dict[Key, Any] = {}
-        self._pages: dict[tuple[str, str], PageLayout] = {}
+        self._pages: dict[tuple[str, str, PageLayout | None], PageLayout] = {}
         self.tree = tree
         self.stamp = stamp
         self.memo: dict[object, Any] = {}  # for anything worked out from this site alone
@@ -41,6 +42,9 @@ class Site:
         """The site as it would be with these published."""
         changed = {key: encode(document) for key, document in documents.items()}
         return Site(self._bodies | changed, self.tree)
+
+    def with_tree(self, tree: Tree) -> "Site":
+        return Site(self._bodies, tree)
 
     def is_own(self, key: Key) -> bool:
         return key in self._bodies
@@ -83,29 +87,63 @@ class Site:
         layout: Layout = self.document(Key("layout", entity)) or self.document(GENERIC_LAYOUT)
         return layout
 
-    def page(self, entity: str, subtype: str = "") -> PageLayout:
-        if (entity, subtype) not in self._pages:
-            self._pages[entity, subtype] = PageLayout(
+    def layer(self, name: str, subtype: str = "", above: PageLayout | None = None) -> PageLayout:
+        """One layout document, compiled. A subtype that it does not know gets its plain tabs."""
+        entity, place = page_and_place(name)
+        layout = self.layout(name)
+        key = (name, subtype if subtype in layout.subtypes else "", above)
+        if key not in self._pages:
+            self._pages[key] = PageLayout(
                 entity,
-                subtype,
-                self.layout(entity),
-                hidden=self.setting("metadata.hidden"),
-                retained=self.document(Key("restrictions", entity)) or (),
-                usual=shipped(Key("layout", entity)),
-                schema=self.schema,
+                key[1],
+                layout,
+                self.schema,
+                retained=self.document(Key("restrictions", name)) or (),
+                hidden=() if place else self.setting("metadata.hidden"),
+                usual=shipped(layout_key(entity)),
+                above=above,
             )
-        return self._pages[entity, subtype]
+        return self._pages[key]
 
-    def page_of(self, metadata: Metadata) -> PageLayout:
+    def layers(self, entity: str, place: str = "") -> list[str]:
+        """The names of the site's layout and of those that override it, down to a place."""
+        if not place or entity not in self._overridden:
+            return [entity]
+        keys = (layout_key(entity, node.uuid) for node in self.tree.path(place))
+        return [
+            entity,
+            *(key.name for key in keys if self.is_own(key) and self.document(key).enabled),
+        ]
+
+    @cached_property
+    def _overridden(self) -> set[str]:
+        return {page for page, place in map(page_and_place, self.names("layout")) if place}
+
+    def subtypes(self, entity: str, place: str = "") -> set[str]:
+        return {
+            subtype for name in self.layers(entity, place) for subtype in self.layout(name).subtypes
+        }
+
+    def page(self, entity: str, subtype: str = "", place: str = "") -> PageLayout:
+        return self._stacked(entity, place, (subtype,))
+
+    def page_of(self, metadata: Metadata, collection: str) -> PageLayout:
         """An item's layout: by the authority of its subtype field, else the text, else plain."""
         entity = first_text(metadata, ENTITY_FIELD) or DEFAULT_ENTITY
-        plain = self.page(entity)
-        if plain.subtypes:
-            for value in metadata.get(self.setting("layout.subtype_field"), ())[:1]:
-                for subtype in (value.authority, value.text):
-                    if subtype and subtype in plain.subtypes:
-                        return self.page(entity, subtype)
-        return plain
+        first = metadata.get(self.setting("layout.subtype_field"), ())[:1]
+        return self._stacked(
+            entity, collection, [key for v in first for key in (v.authority, v.text) if key]
+        )
+
+    def _stacked(self, entity: str, place: str, wishes: Sequence[str]) -> PageLayout:
+        page = None
+        for name in self.layers(entity, place):
+            known = self.layout(name).subtypes
+            page = self.layer(
+                name, next((wish for wish in wishes if wish in known), "") if known else "", page
+            )
+        assert page is not None
+        return page
 
 
 def current_site() -> Site:

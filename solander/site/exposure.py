@@ -11,6 +11,7 @@ from .documents import Documents, Key
 from .layout.compiled import PageLayout
 from .layout.rules import PUBLIC, Restriction, Rule, describe, is_wider, narrowest
 from .layout.types import Subject
+from .pages import is_entity_layout, layout_key, page_and_place
 
 
 @dataclass(frozen=True)
@@ -31,69 +32,113 @@ class Exposure:
         )
 
 
-def exposed_between(before: PageLayout, after: PageLayout) -> Iterator[Exposure]:
+def exposed_between(before: PageLayout, after: PageLayout, name: str = "") -> Iterator[Exposure]:
     for subject, old in before.restricted.items():
         if is_wider(new := after.rule(subject), old):
-            yield Exposure(after.name, subject, old, new)
+            yield Exposure(name or after.name, subject, old, new)
 
 
 def exposures(before: Site, after: Site) -> list[Exposure]:
-    return [
-        exposure
-        for entity in _entities(before, after)
-        for subtype in sorted({"", *before.page(entity).subtypes, *after.page(entity).subtypes})
-        for exposure in exposed_between(
-            _page(before, entity, subtype), _page(after, entity, subtype)
-        )
-    ]
+    """A subtype or a place is named only where it differs from its entity type as a whole."""
+    found: dict[tuple[object, ...], Exposure] = {}
+    for entity in _entities(before, after):
+        for place in _places(entity, before, after):
+            for subtype in sorted(
+                {"", *before.subtypes(entity, place), *after.subtypes(entity, place)}
+            ):
+                name = f"{entity}.{subtype}" if subtype else entity
+                name = (
+                    _("%(name)s in %(place)s", name=name, place=after.tree.full_name(place))
+                    if place
+                    else name
+                )
+                for one in exposed_between(
+                    before.page(entity, subtype, place), after.page(entity, subtype, place), name
+                ):
+                    found.setdefault((entity, one.subject, one.before, one.after), one)
+    return list(found.values())
 
 
 def report_exposure(before: Site, after: Site, report: Report) -> None:
     for exposure in exposures(before, after):
         report.warn(exposure.page, str(exposure))
+    report_hidden_shown(before, after, report)
+
+
+def report_hidden_shown(before: Site, after: Site, report: Report) -> None:
+    hidden = after.setting("metadata.hidden")
     for entity in _entities(before, after):
-        layout, hidden = after.layout(entity), after.setting("metadata.hidden")
-        if (layout, hidden) == (before.layout(entity), before.setting("metadata.hidden")):
+        if (after.layout(entity), hidden) == (
+            before.layout(entity),
+            before.setting("metadata.hidden"),
+        ):
             continue
         for field in hidden:
             if any(page.rule(field) == PUBLIC for page in _pages(after, entity)):
-                message = _(
-                    "%(field)s is on the hidden list, but a public box shows it.", field=field
+                report.warn(
+                    entity,
+                    _("%(field)s is on the hidden list, but a public box shows it.", field=field),
                 )
-                report.warn(entity, message)
 
 
 def restrictions_to_keep(before: Site, documents: Documents) -> Documents:
-    """Dropping a field from a layout must not publish it, so its rule outlives its box."""
+    """Dropping a field from a layout must not publish it, so its rule outlives its box.
+
+    Restrictions among `documents` release some: what was kept before and is not in them.
+    """
     after = before.with_documents(documents)
-    kept: dict[Key, object] = {}
-    for entity in _entities(before, after):
-        key, own = Key("restrictions", entity), Key("layout", entity)
-        if key in documents or (
-            own not in documents and before.layout(entity) == after.layout(entity)
-        ):
-            continue
-        placed = after.page(entity).placed if after.is_own(own) else set()
-        rules: dict[Subject, Rule] = {}
-        for page in _pages(before, entity):
-            for subject, rule in page.guarded.items():
-                if subject not in placed:
-                    rules[subject] = narrowest(rules.get(subject, rule), rule)
-        # Going back to a shipped layout needs no record of what that restricts in the same way.
-        bare = after.with_documents({key: None}).page(entity).guarded
-        kept[key] = (
-            tuple(Restriction.of(s, r) for s, r in rules.items() if bare.get(s) != r) or None
-        )
+    names = {key.name for key in documents if key.kind == "layout"}
+    names |= {
+        entity
+        for entity in _entities(before, after)
+        if before.layout(entity) != after.layout(entity)
+    }
+    kept = {}
+    for name in sorted(names):
+        entity, place = page_and_place(name)
+        if not entity.startswith("@") and (not place or before.is_own(Key("layout", name))):
+            kept[Key("restrictions", name)] = _kept(before, after, entity, place)
     return kept
 
 
+def _kept(before: Site, after: Site, entity: str, place: str) -> tuple[Restriction, ...] | None:
+    own = layout_key(entity, place)
+    key = Key("restrictions", own.name)
+    if place and not after.is_own(own):
+        return None  # deleting a place's layout lifts its rules, and is reported as such
+    released = {r.subject for r in before.document(key) or ()} - {
+        r.subject for r in after.document(key) or ()
+    }
+    placed = after.layer(own.name).placed if after.is_own(own) else set()
+    rules: dict[Subject, Rule] = {}
+    for subtype in ("", *before.layer(own.name).subtypes):
+        for subject, rule in before.layer(own.name, subtype).guarded.items():
+            if subject not in placed | released:
+                rules[subject] = narrowest(rules.get(subject, rule), rule)
+    # No record is needed of what the new layout restricts in the same way.
+    bare = after.with_documents({key: None}).layer(own.name).guarded
+    return (
+        tuple(Restriction.of(s, rule) for s, rule in rules.items() if bare.get(s) != rule) or None
+    )
+
+
 def _entities(before: Site, after: Site) -> list[str]:
-    laid_out = {name for site in (before, after) for name in site.names("layout") if name[0] != "@"}
+    laid_out = {
+        name for site in (before, after) for name in site.names("layout") if is_entity_layout(name)
+    }
     return sorted(laid_out | before.schema.entities.keys())
 
 
-def _page(site: Site, entity: str, subtype: str) -> PageLayout:
-    return site.page(entity, subtype if subtype in site.page(entity).subtypes else "")
+def _places(entity: str, *sites: Site) -> list[str]:
+    """The whole site, each place with a layout of its own, and each that has moved."""
+    nodes = sites[-1].tree.nodes
+    own = {place for site in sites for place in nodes if site.is_own(layout_key(entity, place))}
+    moved = {
+        place
+        for place, node in nodes.items()
+        if sites[0].tree.nodes.get(place, node).parent != node.parent
+    }
+    return ["", *sorted(own | moved)]
 
 
 def _pages(site: Site, entity: str) -> list[PageLayout]:

@@ -1,4 +1,4 @@
-"""The one life cycle of every site document: draft, publish, roll back."""
+"""Publishing site documents, and every version that was ever published."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -6,23 +6,14 @@ from typing import Any
 
 from peewee import fn
 
-from solander.errors import Conflict, NotFound, Report
-from solander.messages import _
+from solander.errors import Report
 from solander.store.database import now, restamp_site, writing
-from solander.store.models import SiteDraft, SiteVersion
+from solander.store.models import SiteVersion
 
 from .checks import check_documents
 from .current import current_site
 from .documents import Documents, Key, decode, encode
 from .exposure import report_exposure, restrictions_to_keep
-
-
-@dataclass(frozen=True)
-class Draft:
-    key: Key
-    document: Any
-    revision: int
-    author: str
 
 
 @dataclass(frozen=True)
@@ -64,7 +55,7 @@ def _live(key: Key) -> SiteVersion | None:
     return SiteVersion.get_or_none(current=True, **key._asdict())
 
 
-def _live_release(key: Key) -> int:
+def live_release(key: Key) -> int:
     return live.release if (live := _live(key)) else 0
 
 
@@ -86,42 +77,3 @@ def as_released(key: Key, release: int) -> Any:
     versions = SiteVersion.filter(release__lte=release, **key._asdict())
     version = versions.order_by(SiteVersion.release.desc()).first()
     return decode(key, version.body) if version else None
-
-
-def drafts() -> dict[Key, Draft]:
-    rows = {Key(row.kind, row.name): row for row in SiteDraft.select()}
-    return {key: Draft(key, decode(key, r.body), r.revision, r.author) for key, r in rows.items()}
-
-
-def save_draft(key: Key, document: object, seen: int, author: str) -> None:
-    """`seen` is the revision of the draft that the author started from, 0 for none."""
-    with writing():
-        row = _draft_as_seen(key, seen)
-        based_on = row.based_on if row else _live_release(key)
-        discard_draft(key, seen)
-        fields = {"body": encode(document), "based_on": based_on, "revision": seen + 1}
-        SiteDraft.create(author=author, **fields, **key._asdict())
-
-
-def discard_draft(key: Key, seen: int) -> None:
-    with writing():
-        if row := _draft_as_seen(key, seen):
-            row.delete_instance()
-
-
-def publish_draft(key: Key, seen: int, author: str, report: Report) -> None:
-    with writing():
-        row = _draft_as_seen(key, seen)
-        if row is None:
-            raise NotFound(_("There is no draft to publish."))
-        if row.based_on != _live_release(key):
-            raise Conflict(_("Another version was published after this draft was begun."))
-        publish({key: decode(key, row.body)}, author, report)
-        row.delete_instance()
-
-
-def _draft_as_seen(key: Key, seen: int) -> SiteDraft | None:
-    row = SiteDraft.get_or_none(**key._asdict())
-    if (row.revision if row else 0) != seen:
-        raise Conflict(_("Someone else has changed this draft since you opened it."))
-    return row

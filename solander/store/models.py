@@ -158,9 +158,9 @@ class SiteVersion(Table):
 class SiteDraft(Table):
     kind = TextField()
     name = TextField()
-    body = TextField()
+    body = TextField(null=True)
     based_on = IntegerField()  # the release of the document when the draft began
-    revision = IntegerField()
+    saved = TextField()
     author = TextField()
 
     class Meta:

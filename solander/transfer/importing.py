@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from solander.access import Viewer
 from solander.content.batches import begin_batch, first_imported
+from solander.content.configuration import publish
 from solander.errors import Invalid, Report
 from solander.formats.incoming import Incoming
 from solander.messages import _
@@ -68,16 +69,24 @@ def _write(
     digest = hashlib.sha256(b"".join(hashlib.sha256(s.data).digest() for s in sources)).hexdigest()
     earlier = first_imported(digest)
     batch = begin_batch(viewer, [source.name for source in sources], digest)
+    outcome.counts |= contents.counts
+    if contents.documents and not report.errors:
+        try:
+            publish(viewer, contents.documents, report)
+        except Invalid:
+            return batch  # its faults are in the report
     names = Names(viewer, report)
     names.note_mentions(contents.workbook.mentions if contents.workbook else ())
-    names.note_records(contents.records)
+    names.note_records(contents.records or ())
     names.register()
     if contents.workbook:
         outcome.counts |= contents.workbook.counts
         import_layouts(viewer, contents.workbook, report)
-    if contents.has_records:
+    if contents.records is not None:
         importer = RecordImporter(viewer, batch, choices.collection, report)
         outcome.counts |= importer.run(contents.records, track)
+    for step in contents.last_steps:
+        outcome.counts |= step(viewer, report)
     if earlier and outcome.counts.get("created"):
         message = _(
             "The same file was imported on %(date)s. Rows without an id are added again.",

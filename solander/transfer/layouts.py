@@ -9,6 +9,7 @@ from solander.formats.workbook import Workbook
 from solander.messages import _
 from solander.site import Site, current_site
 from solander.site.documents import Documents, Key
+from solander.site.pages import is_entity_layout
 
 
 def import_layouts(viewer: Viewer, workbook: Workbook, report: Report) -> None:
@@ -21,7 +22,7 @@ def import_layouts(viewer: Viewer, workbook: Workbook, report: Report) -> None:
 def layout_documents(site: Site, workbook: Workbook) -> Documents:
     """An entity type that the workbook leaves out goes back to its shipped layout."""
     documents: dict[Key, object] = {
-        Key("layout", name): None for name in site.names("layout") if not name.startswith("@")
+        Key("layout", name): None for name in site.names("layout") if is_entity_layout(name)
     }
     for entity, layout in workbook.layouts.items():
         if entity not in workbook.oriented:

@@ -1,23 +1,25 @@
-"""Recognises a source by its content, and reads it."""
+"""A source, what it holds, and the readers that recognise it by its content."""
 
+import pkgutil
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache, cached_property
+from importlib import import_module
+from typing import Any
 
+from solander.access import Viewer
 from solander.errors import Report, invalid
 from solander.formats.batch_cells import SEPARATOR
-from solander.formats.batch_csv import BatchReader, header_index, is_heading
-from solander.formats.delimited import read_rows
 from solander.formats.incoming import Incoming
-from solander.formats.jsonl import is_jsonl, read_jsonl
-from solander.formats.spreadsheet import is_spreadsheet, read_sheets
 from solander.formats.text import decode_text
-from solander.formats.workbook import COLUMNS, Workbook, read_workbook
+from solander.formats.workbook import Workbook
 from solander.messages import _
-from solander.site import current_site
+from solander.site.documents import Key
 
 
 @dataclass(frozen=True)
 class Source:
-    name: str
+    name: str  # of a file in a folder: its path from that folder's parent
     data: bytes
 
 
@@ -32,47 +34,59 @@ class Choices:
 
 @dataclass
 class Contents:
+    """What all the sources of one import hold. It is written in the order of these fields."""
+
+    documents: dict[Key, Any] = field(default_factory=dict)
     workbook: Workbook | None = None
-    records: list[Incoming] = field(default_factory=list)
-    has_records: bool = False
+    records: list[Incoming] | None = None
+    last_steps: list[Callable[[Viewer, Report], dict[str, int]]] = field(
+        default_factory=list
+    )  # each returns counts
+    counts: dict[str, int] = field(default_factory=dict)  # of the documents
 
     def add_records(self, records: list[Incoming]) -> None:
-        self.records += records
-        self.has_records = True
+        self.records = [*(self.records or ()), *records]
+
+
+@dataclass
+class Reading:
+    source: Source
+    choices: Choices
+    contents: Contents
+    report: Report
+
+    @cached_property
+    def text(self) -> str:
+        text = decode_text(self.source.data, self.source.name, self.report, self.choices.encoding)
+        if not text.strip():
+            raise invalid(self.source.name, _("The file is empty."))
+        return text
+
+
+Reader = Callable[[Reading], bool]  # False if the source is not of its kind
+_readers: list[tuple[int, Reader]] = []
+
+
+def reader(turn: int) -> Callable[[Reader], Reader]:
+    """Readers are asked in turn: binary formats below 10; at 100 batch CSV takes anything."""
+
+    def register(read: Reader) -> Reader:
+        _readers.append((turn, read))
+        return read
+
+    return register
 
 
 def read_source(source: Source, choices: Choices, contents: Contents, report: Report) -> None:
     if not choices.separator:
         raise invalid("--separator", _("The separator cannot be empty."))
-    if is_spreadsheet(source.data):
-        return _read_spreadsheet(source, choices, contents, report)
-    text = decode_text(source.data, source.name, report, choices.encoding)
-    if not text.strip():
-        raise invalid(source.name, _("The file is empty."))
-    if is_jsonl(text):
-        return contents.add_records(read_jsonl(text, source.name, report))
-    rows = read_rows(text.rstrip("\x1a"), source.name, is_heading, report)
-    return contents.add_records(_batch_reader(source, choices, report).read(rows))
+    reading = Reading(source, choices, contents, report)
+    any(read(reading) for read in _in_turn())
 
 
-def _read_spreadsheet(source: Source, choices: Choices, contents: Contents, report: Report) -> None:
-    sheets = read_sheets(source.data, source.name)
-    if sheets.keys().isdisjoint(COLUMNS):
-        for rows in (read() for read in sheets.values()):
-            if header_index(rows) is not None:
-                return contents.add_records(_batch_reader(source, choices, report).read(rows))
-    if contents.workbook:
-        raise invalid(source.name, _("A workbook replaces the whole layout, so import only one."))
-    contents.workbook = read_workbook(sheets, report)
-    return None
-
-
-def _batch_reader(source: Source, choices: Choices, report: Report) -> BatchReader:
-    known = current_site().schema.fields
-    spellings = {name.lower(): name for name in known}
-
-    def spell(name: str) -> str:
-        fresh = name.lower() if name.isupper() else name
-        return name if name in known else spellings.setdefault(name.lower(), fresh)
-
-    return BatchReader(source.name, choices.separator, spell, report)
+@cache
+def _in_turn() -> list[Reader]:
+    package = import_module(f"{__package__}.readers")
+    for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+        import_module(module.name)
+    return [read for _turn, read in sorted(_readers, key=lambda pair: pair[0])]

@@ -38,14 +38,14 @@ class Arrangement:
     """Boxes are asked for content only as far as the answer needs."""
 
     def __init__(
-        self, scene: Scene, box: str = "", params: MultiDict[str, str] = _NO_PARAMS
+        self, scene: Scene, box: str | None = "", params: MultiDict[str, str] = _NO_PARAMS
     ) -> None:
-        """`params` are for the one `box` that was asked for by its URL."""
+        """`params` are for the one `box` that was asked for by its URL; with None, for all."""
         self.scene, self.item = scene, scene.item
         self._params = {box: params}
         self._frames: dict[str, Frame | None] = {}
         self.layout = scene.item.layout
-        if not any(self._listed()):
+        if not scene.is_place and not any(self._listed()):
             self.layout = scene.site.page(GENERIC_LAYOUT.name)
             self._frames.clear()
         scene.title_field = self._title_field()
@@ -55,7 +55,9 @@ class Arrangement:
             spec = self.layout.boxes.get(name)
             self._frames[name] = None
             if spec and self.layout.admits(self.item.roles, spec):
-                frame = Frame(self.scene, spec, self._params.get(name, _NO_PARAMS))
+                frame = Frame(
+                    self.scene, spec, self._params.get(name, self._params.get(None, _NO_PARAMS))
+                )
                 self._frames[name] = frame if frame.shown else None
         return self._frames[name]
 
@@ -88,6 +90,10 @@ class Arrangement:
         above = {tab.name for tab in self.leading}
         return list({tab.name: tab for tab in self._listed() if tab.name not in above}.values())
 
+    def open(self, wanted: Tab | None) -> Tab | None:
+        """The tab to show below the navigation: this one, or else the first."""
+        return wanted if wanted in self.tabs else next(iter(self.tabs), None)
+
     def tab(self, name: str) -> Tab:
         tab = self.layout.tabs.get(name)
         if tab is None or self._in_place_of(tab) is not tab:
@@ -118,7 +124,7 @@ class Arrangement:
         for tab in self.tabs if len(self.tabs) > 1 else ():
             menu, label = self.scene.labels.tab(self.item.entity, tab)
             group = groups.setdefault((tab.name.partition("::")[0], bool(menu)), TabGroup(menu, []))
-            group.links.append(TabLink(tab.name, label, urls.tab(self.item.uuid, tab.name)))
+            group.links.append(TabLink(tab.name, label, urls.tab(self.scene.url, tab.name)))
         return list(groups.values())
 
     def label(self, tab: Tab) -> str:
@@ -128,6 +134,6 @@ class Arrangement:
         """The first heading that is always in view. Without one, the page adds its own."""
         for tab in self.leading or (self.tabs if len(self.tabs) == 1 else ()):
             for field in (field for frame in self.frames(tab.boxes) for field in frame.spec.fields):
-                if field.rendering == "heading" and has_values(self.item, field):
+                if field.rendering == "heading" and has_values(self.scene, field):
                     return field
         return None

@@ -10,6 +10,8 @@ from solander.home import HOME
 BUNDLES = {
     "site.css": ("text/css", "css/*.css"),
     "site.js": ("text/javascript", "js/*.js"),
+    "admin.css": ("text/css", "admin/*.css"),
+    "admin.js": ("text/javascript", "admin/*.js"),
     "htmx.min.js": ("text/javascript", "vendor/htmx/htmx.min.js"),
     "icons.svg": ("image/svg+xml", "images/icons.svg"),
     "logo.svg": ("image/svg+xml", "images/logo.svg"),

@@ -12,7 +12,7 @@ from werkzeug.datastructures import MultiDict
 from solander.access.functions import CONFIGURE, may
 from solander.messages import _
 from solander.registry import Option, OptionValue
-from solander.site.components import BoxType, box_types
+from solander.site.components import ITEM_PAGES, BoxType, box_types
 from solander.site.layout.types import BoxSpec, Field, Subject
 
 from . import urls
@@ -48,11 +48,7 @@ class Box:
 
     def option(self, name: str) -> Any:
         declared = next(each for each in box_types[self.spec.type].options if each.name == name)
-        return (
-            declared.read(self.spec.options[name])
-            if name in self.spec.options
-            else declared.default
-        )
+        return declared.value_in(self.spec.options)
 
     @property
     def label(self) -> str:
@@ -60,7 +56,7 @@ class Box:
 
     @property
     def url(self) -> str:
-        return urls.box(self.item.uuid, self.spec.name)
+        return urls.box(self.scene.url, self.spec.name)
 
 
 BoxClass = TypeVar("BoxClass", bound=type[Box])
@@ -69,6 +65,8 @@ BoxClass = TypeVar("BoxClass", bound=type[Box])
 def box(
     name: str,
     *,
+    label: str = "",
+    pages: tuple[str, ...] = ITEM_PAGES,
     own_container: bool = False,
     options: Sequence[Option] = (),
     example: Mapping[str, OptionValue] | None = None,
@@ -78,7 +76,9 @@ def box(
 
     def register(cls: BoxClass) -> BoxClass:
         box_types.add(
-            name, BoxType(name, cls, own_container, tuple(options), example or {}), replace=replace
+            name,
+            BoxType(name, cls, own_container, tuple(options), example or {}, label or name, pages),
+            replace=replace,
         )
         return cls
 

@@ -1,7 +1,7 @@
 """Renderings: the decorator, what a rendering is given, and how a field is drawn with one."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from markupsafe import Markup, escape
 from msgspec import Struct
@@ -10,6 +10,7 @@ from solander.access import VisibleItem
 from solander.access.visible import is_unlisted
 from solander.content.edits import shown_entries
 from solander.messages import _
+from solander.registry import Option
 from solander.site.components import Rendering, find_rendering, renderings
 from solander.site.layout.types import BoxSpec, Field, FieldKind
 from solander.store.records import GAP, File, Value, Values
@@ -41,7 +42,15 @@ class FieldContext(Struct, frozen=True):
     def members(self) -> list[Field]:
         """Of a group: those that have any value."""
         members = self.field.members or (Field(self.field.metadata),)
-        return [member for member in members if self.item.values(member.metadata)]
+        return [
+            member
+            for member in members
+            if self.item.values(member.metadata) and self.scene.shows(member)
+        ]
+
+    def option(self, name: str) -> Any:
+        declared = find_rendering(self.field.rendering, self.field.kind).options
+        return next(each for each in declared if each.name == name).value_in(self.field.options)
 
     def member_label(self, member: Field) -> str:
         return self.scene.labels.field(self.item.entity, member, member=True)
@@ -75,6 +84,7 @@ def rendering(
     when_empty: bool = False,
     widget: str = "",
     example: str = "",
+    options: Sequence[Option] = (),
     replace: bool = False,
 ) -> Callable[[Draw], Draw]:
     """Registers a function that draws one value or, if `structured`, all of a field at once.
@@ -85,7 +95,16 @@ def rendering(
     def register(draw: Draw) -> Draw:
         whole = structured or "files" in kinds
         entry = Rendering(
-            name, draw, whole, kinds, subtypes, needs_subtype, when_empty, widget, example
+            name,
+            draw,
+            whole,
+            kinds,
+            subtypes,
+            needs_subtype,
+            when_empty,
+            widget,
+            example,
+            tuple(options),
         )
         renderings.add(name, entry, replace=replace)
         return draw
@@ -100,7 +119,10 @@ def files_of(item: VisibleItem, field: Field) -> list[File]:
     ]
 
 
-def has_values(item: VisibleItem, field: Field) -> bool:
+def has_values(scene: Scene, field: Field) -> bool:
+    item = scene.item
+    if field.condition and not scene.shows(field):
+        return False
     if field.files:
         return bool(files_of(item, field))
     return field.metadata in item.metadata and bool(item.values(field.metadata))
@@ -108,6 +130,8 @@ def has_values(item: VisibleItem, field: Field) -> bool:
 
 def draw_field(scene: Scene, box: BoxSpec, field: Field) -> Markup:
     """The field's values, without its label. Empty if it has none."""
+    if field.condition and not scene.shows(field):
+        return _NOTHING
     if field.files:
         how, files = find_rendering(field.rendering, "files"), files_of(scene.item, field)
         wanted = files or how.when_empty

@@ -15,7 +15,7 @@ class Labels:
         self._own: dict[str, str] = {}
         for code in (SOURCE_LANGUAGE, language.interface):
             self._own |= site.document(Key("labels", code)) or {}
-        self._fields: dict[tuple[str, Field, bool], str] = {}
+        self._fields: dict[tuple[object, ...], str] = {}
 
     def text(self, label: str, *keys: str) -> str:
         for key in (*keys, label):
@@ -45,7 +45,7 @@ class Labels:
     def field(self, entity: str, field: Field, *, member: bool = False) -> str:
         if not field.label:
             return ""
-        key = (entity, field, member)
+        key = (entity, field.metadata, field.files, field.label, member)
         if key not in self._fields:
             keys = (f"layout.field.label.{name}" for name in _field_keys(entity, field, member))
             self._fields[key] = self.text(field.label, *keys, f"layout.field.header.{field.label}")

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from markupsafe import Markup
 
+from solander.access.functions import Function
+from solander.registry import Registry
+from solander.registry.hooks import Hook
 from solander.store.tree import Node
 
 from .templates import render
@@ -37,3 +40,34 @@ class Page:
     crumbs: Sequence[Link] = ()  # between the home page and this one
     menus: Sequence[Menu] = ()  # of the sidebar, above those that every page has
     scope: Node | None = None  # where in the tree it lies
+
+
+ITEM_LINKS = Hook(
+    "item_links", ("scene", "links"), "Add to or change the sidebar's links for an item."
+)
+PLACE_LINKS = Hook(
+    "place_links",
+    ("gate", "node", "links"),
+    "The same for a community, a collection or (None) the site.",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class AdminPage:
+    """An entry of the administration menu and of its overview."""
+
+    label: str
+    url: str
+    icon: str
+    function: Function
+    help: str = ""
+    order: int = 50
+
+
+admin_pages: Registry[AdminPage] = Registry("administration page")
+
+
+def admin_page(
+    label: str, url: str, icon: str, function: Function, help: str = "", order: int = 50
+) -> None:
+    admin_pages.add(url, AdminPage(label, url, icon, function, help, order))

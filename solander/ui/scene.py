@@ -5,18 +5,33 @@ from functools import cached_property
 
 from solander.access import Gate, VisibleItem
 from solander.messages import _
+from solander.site.layout.rules import WHEN_ROLE
 from solander.site.layout.types import Field
+from solander.site.pages import PLACE_PAGES
 from solander.store.derivatives import Derived
 from solander.store.metrics import Measure
 from solander.store.records import TITLE_FIELD, Values
 
+from . import urls
 from .labels import labels_for
 from .language import current_language
 
 
 class Scene:
-    def __init__(self, gate: Gate, item: VisibleItem) -> None:
+    """On the page of a place (a community, a collection, the home page), `item` stands for that."""
+
+    def __init__(self, gate: Gate, item: VisibleItem, url: str = "") -> None:
+        """`url` is what the URLs of its tabs and boxes begin with, if not the usual."""
         self.gate, self.site, self.item = gate, gate.site, item
+        self.is_place = item.entity in PLACE_PAGES
+        self.node = self.site.tree.nodes.get(item.uuid) if self.is_place else None
+        self.url = url or (
+            urls.node(self.node)
+            if self.node
+            else "/home"
+            if self.is_place
+            else urls.item(item.uuid)
+        )
         self.language = current_language()
         self.labels = labels_for(self.site, self.language)
         self.title_field: Field | None = None  # the one that is drawn as the page's <h1>
@@ -30,6 +45,9 @@ class Scene:
         if len(values) < 2 or field in self.item.layout.groups:
             return values
         return self.language.preferred(field, values, self._fallbacks)
+
+    def shows(self, field: Field) -> bool:
+        return not field.condition or WHEN_ROLE + field.condition in self.item.roles
 
     def first(self, field: str) -> str:
         return next((value.text for value in self.values(field)), "")

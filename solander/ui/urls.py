@@ -1,7 +1,7 @@
 """The addresses of content. They are a public interface, and `url_for` is too slow for lists."""
 
 from functools import lru_cache
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from solander.store.records import File
 from solander.store.tree import Node
@@ -16,12 +16,18 @@ def item(uuid: str) -> str:
     return f"/items/{uuid}"
 
 
-def tab(uuid: str, name: str) -> str:
-    return f"/items/{uuid}/tabs/{_segment(name)}"
+def tab(page: str, name: str) -> str:
+    """`page` is the URL of the page that has it."""
+    return f"{page}/tabs/{_segment(name)}"
 
 
-def box(uuid: str, name: str) -> str:
-    return f"/items/{uuid}/boxes/{_segment(name)}"
+def box(page: str, name: str) -> str:
+    return f"{page}/boxes/{_segment(name)}"
+
+
+def kind(entity: str, scope: str = "") -> str:
+    """The search for all items of an entity type."""
+    return "/search?" + urlencode({"f.entity": entity} | ({"scope": scope} if scope else {}))
 
 
 def file(uuid: str, file: File) -> str:

@@ -49,8 +49,8 @@ def test_a_missing_page_offers_a_search(repo, url):
 
 
 def test_a_fault_of_ours_shows_no_details(repo, monkeypatch):
-    monkeypatch.setattr("routes.browse.find", lambda *_: 1 / 0)
-    page = repo.client().get("/")
+    monkeypatch.setattr("routes.browse.count_in", lambda *_: 1 / 0)
+    page = repo.client().get("/communities")
     assert (page.status, page.text("h1"), "division" in page.html) == (
         500,
         "Something went wrong",

@@ -13,14 +13,17 @@ from .rules import (
     FIELD_ROLE,
     NOBODY,
     PUBLIC,
+    WHEN_ROLE,
     Restriction,
     Rule,
     either,
     narrowest,
     passes,
+    roles_in,
     rule_of,
+    rule_when,
 )
-from .types import BoxSpec, FileFilter, Layout, Subject, Tab
+from .types import BoxSpec, Field, FileFilter, Layout, Subject, Tab
 
 T = TypeVar("T")
 _rule_of = lru_cache(maxsize=4096)(rule_of)
@@ -32,70 +35,88 @@ class PageLayout:
         entity: str,
         subtype: str,
         layout: Layout,
-        *,
-        hidden: Sequence[str],
-        retained: Sequence[Restriction],
-        usual: Layout | None,
         schema: Schema,
+        *,
+        retained: Sequence[Restriction],
+        hidden: Sequence[str] = (),
+        usual: Layout | None = None,
+        above: "PageLayout | None" = None,
     ) -> None:
-        self.entity = entity
-        self.name = f"{entity}.{subtype}" if subtype else entity
-        self.layout = layout
-        self.subtypes = frozenset(tab.subtype for tab in layout.tabs if tab.subtype)
+        """A place's own layout can only narrow the rules of the one `above` it."""
+        self.entity, self.subtype, self.layout, self.above = entity, subtype, layout, above
+        self.subtypes = layout.subtypes
         own_tabs = (tab for tab in layout.tabs if tab.subtype == subtype)
         self.tabs = {tab.name: tab for tab in sorted(own_tabs, key=lambda tab: tab.priority)}
         self.boxes = {box.name: box for box in layout.boxes}
         self._hidden, self._retained, self._usual, self._schema = hidden, retained, usual, schema
         self.withheld = lru_cache(maxsize=256)(self._withheld)
 
+    @property
+    def name(self) -> str:
+        return f"{self.entity}.{self.subtype}" if self.subtype else self.entity
+
     def admits(self, roles: frozenset[str], part: Tab | BoxSpec) -> bool:
+        if part.condition and WHEN_ROLE + part.condition not in roles:
+            return False
         return part.security.level == "public" or passes(roles, _rule_of(part.security))
 
     @cached_property
     def placed(self) -> set[Subject]:
         """All that some tab shows, in any subtype."""
-        return set(self._placements(self.layout.tabs, BoxSpec.subjects))
+        return set(self._placements(self.layout.tabs, _subjects))
 
     @cached_property
     def _laid_out(self) -> dict[Subject, Rule]:
         loose: dict[Subject, Rule] = {}
         for box in self.layout.boxes:
-            if (rule := _rule_of(box.security)) != PUBLIC:
-                loose |= {each: either(loose.get(each, NOBODY), rule) for each in box.subjects()}
+            for subject, own in _subjects(box):
+                if (rule := narrowest(_guard(box), own)) != PUBLIC:
+                    loose[subject] = either(loose.get(subject, NOBODY), rule)
         # Each of these overrules those before it.
         return {
             **loose,
-            **self._placements(self.layout.tabs, BoxSpec.subjects),
-            **self._placements(self.tabs.values(), BoxSpec.subjects),
+            **self._placements(self.layout.tabs, _subjects),
+            **self._placements(self.tabs.values(), _subjects),
             **{restriction.subject: restriction.rule for restriction in self._retained},
         }
 
     def _placements(
-        self, tabs: Iterable[Tab], contents: Callable[[BoxSpec], Iterable[T]]
+        self, tabs: Iterable[Tab], contents: Callable[[BoxSpec], Iterable[tuple[T, Rule]]]
     ) -> dict[T, Rule]:
         rules: dict[T, Rule] = {}
         for tab in tabs:
             for box in (self.boxes[name] for name in tab.boxes if name in self.boxes):
-                rule = narrowest(_rule_of(tab.security), _rule_of(box.security))
-                rules |= {each: either(rules.get(each, NOBODY), rule) for each in contents(box)}
+                guard = narrowest(_guard(tab), _guard(box))
+                for each, own in contents(box):
+                    rules[each] = either(rules.get(each, NOBODY), narrowest(guard, own))
         return rules
 
     @cached_property
     def guarded(self) -> dict[Subject, Rule]:
-        """What boxes restrict, or did."""
+        """What this layout's boxes restrict, or did."""
         return {subject: rule for subject, rule in self._laid_out.items() if rule != PUBLIC}
 
     @cached_property
     def restricted(self) -> dict[Subject, Rule]:
         """All that is not for everyone."""
-        return {name: EDITORS for name in self._hidden if name not in self._laid_out} | self.guarded
+        if self.above is None:
+            return {
+                name: EDITORS for name in self._hidden if name not in self._laid_out
+            } | self.guarded
+        own = {
+            subject: narrowest(rule, self.above.rule(subject))
+            for subject, rule in self.guarded.items()
+        }
+        return self.above.restricted | own
 
     def rule(self, subject: Subject) -> Rule:
-        if isinstance(subject, FileFilter):
-            whole = FileFilter(subject.bundle)
-            rules = [rule for kind, rule in self._file_rules if kind in (subject, whole)]
-            return reduce(either, rules) if rules else self._unplaced(subject.bundle)
-        return self.restricted.get(subject, PUBLIC)
+        if isinstance(subject, str):
+            return self.restricted.get(subject, PUBLIC)
+        whole = FileFilter(subject.bundle)
+        own = self._any_of(
+            [rule for kind, rule in self._file_rules if kind in (subject, whole)], subject.bundle
+        )
+        return narrowest(own, self.above.rule(subject)) if self.above else own
 
     def _withheld(self, roles: frozenset[str]) -> frozenset[str]:
         rules = self.restricted.items()
@@ -106,32 +127,59 @@ class PageLayout:
         return [(s, rule) for s, rule in self._laid_out.items() if isinstance(s, FileFilter)]
 
     def shows_file(self, file: File) -> bool:
-        return any(files.matches(file) for files, _rule in self._file_rules)
+        own = any(files.matches(file) for files, _rule in self._file_rules)
+        return own or bool(self.above and self.above.shows_file(file))
 
     def file_rule(self, file: File) -> Rule:
         """As for a field: the boxes that show a file decide who sees it."""
-        rules = [rule for files, rule in self._file_rules if files.matches(file)]
-        return reduce(either, rules) if rules else self._unplaced(file.bundle)
+        own = self._any_of(
+            [rule for files, rule in self._file_rules if files.matches(file)], file.bundle
+        )
+        return narrowest(own, self.above.file_rule(file)) if self.above else own
 
-    @staticmethod
-    def _unplaced(bundle: str) -> Rule:
-        return PUBLIC if bundle == ORIGINAL else EDITORS
+    def _any_of(self, rules: list[Rule], bundle: str) -> Rule:
+        if rules:
+            return reduce(either, rules)
+        return PUBLIC if bundle == ORIGINAL or self.above else EDITORS
 
     @cached_property
-    def metric_rules(self) -> dict[str, Rule] | None:
-        """None where no box shows metrics, and so none is restricted."""
+    def _metric_rules(self) -> dict[str, Rule] | None:
         if any(box.type == "METRICS" for box in self.layout.boxes):
-            return self._placements(self.tabs.values(), lambda box: box.metrics)
+            return self._placements(
+                self.tabs.values(), lambda box: ((m, PUBLIC) for m in box.metrics)
+            )
         return None
+
+    def metric_rule(self, name: str) -> Rule:
+        """Where no box shows metrics, none is restricted."""
+        if self.above:
+            return narrowest(
+                self.above.metric_rule(name), (self._metric_rules or {}).get(name, PUBLIC)
+            )
+        return PUBLIC if self._metric_rules is None else self._metric_rules.get(name, NOBODY)
+
+    @cached_property
+    def _roles(self) -> set[str]:
+        """Every role that some rule asks about."""
+        parts: list[Tab | BoxSpec] = [*self.layout.tabs, *self.layout.boxes]
+        rules = [*self.restricted.values(), *map(_guard, parts)]
+        rules += [rule for box in self.layout.boxes for _subject, rule in _subjects(box)]
+        rules += [rule_when(part.condition) for part in parts]
+        return roles_in(rules) | (self.above._roles if self.above else set())
+
+    def _named_by(self, kind: str) -> list[str]:
+        return sorted(role.removeprefix(kind) for role in self._roles if role.startswith(kind))
 
     @cached_property
     def policy_fields(self) -> frozenset[str]:
         """Fields whose authorities give people a role. One that links to nothing gives none."""
-        parts: list[Tab | BoxSpec] = [*self.layout.tabs, *self.layout.boxes]
-        rules = [*self.restricted.values(), *(_rule_of(part.security) for part in parts)]
-        roles = {role for rule in rules for needed in rule for role in needed}
-        names = (role.removeprefix(FIELD_ROLE) for role in roles if role.startswith(FIELD_ROLE))
-        return frozenset(name for name in names if self._schema.field(name).links)
+        return frozenset(
+            name for name in self._named_by(FIELD_ROLE) if self._schema.field(name).links
+        )
+
+    @cached_property
+    def conditions(self) -> list[str]:
+        return self._named_by(WHEN_ROLE)
 
     @cached_property
     def groups(self) -> dict[str, tuple[str, ...]]:
@@ -149,12 +197,38 @@ class PageLayout:
     def _group_names(self) -> Iterator[tuple[str, ...]]:
         for layout in filter(None, (self.layout, self._usual)):
             yield from (f.names for box in layout.boxes for f in box.fields if f.kind == "group")
+        yield from self.above.groups.values() if self.above else ()
 
     @cached_property
     def fingerprint(self) -> str:
         """Changes whenever what an anonymous reader sees of an item might."""
-        closed = sorted(map(repr, self.restricted))
+        closed = sorted(
+            f"{subject!r} {_for_anonymous(rule)}" for subject, rule in self.guarded.items()
+        )
+        hidden = sorted(name for name in self._hidden if name not in self._laid_out)
         # A public box matters only where it can open what is otherwise closed.
         bundles = {files.bundle for files, rule in self._file_rules if rule != PUBLIC}
         opened = sorted(repr(f) for f, _ in self._file_rules if bundles or f.bundle != ORIGINAL)
-        return hashlib.sha256(repr((closed, opened)).encode()).hexdigest()[:16]
+        if self.above and not closed:
+            return self.above.fingerprint
+        whole = (closed, hidden, opened, self.above and self.above.fingerprint)
+        return hashlib.sha256(repr(whole).encode()).hexdigest()[:16]
+
+
+def _guard(part: Tab | BoxSpec) -> Rule:
+    return narrowest(_rule_of(part.security), rule_when(part.condition))
+
+
+def _subjects(box: BoxSpec) -> Iterator[tuple[Subject, Rule]]:
+    """Each with what its own conditions ask."""
+    for field in box.fields:
+        own = rule_when(field.condition)
+        yield field.files or field.metadata, own
+        members: Iterable[Field] = field.members or ()
+        yield from ((m.metadata, narrowest(own, rule_when(m.condition))) for m in members)
+
+
+def _for_anonymous(rule: Rule) -> list[list[str]]:
+    return sorted(
+        sorted(roles) for roles in rule if all(role.startswith(WHEN_ROLE) for role in roles)
+    )

@@ -4,7 +4,7 @@ A viewer has *roles* on an item, such as "owner" or "group:Staff". A rule lists 
 passes whoever has all the roles of one set.
 """
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 
 from msgspec import Struct
 
@@ -19,6 +19,7 @@ OWNER = "owner"
 EDITOR = "editor"
 GROUP_ROLE = "group:"
 FIELD_ROLE = "field:"
+WHEN_ROLE = "when:"  # had by every viewer for whom the condition that follows holds
 EVERYONE = "Anonymous"  # DSpace's name for the group that all belong to
 
 PUBLIC: Rule = frozenset({frozenset()})
@@ -43,6 +44,15 @@ def rule_of(security: Security) -> Rule:
     return any_of(*roles)
 
 
+def rule_when(condition: str) -> Rule:
+    """Editors pass whatever it says: they must reach a field that the page leaves out."""
+    return any_of(WHEN_ROLE + condition, EDITOR) if condition else PUBLIC
+
+
+def roles_in(rules: Iterable[Rule]) -> set[str]:
+    return {role for rule in rules for needed in rule for role in needed}
+
+
 def passes(roles: Set[str], rule: Rule) -> bool:
     return rule is PUBLIC or any(needed <= roles for needed in rule)
 
@@ -53,12 +63,15 @@ def either(one: Rule, other: Rule) -> Rule:
 
 def narrowest(one: Rule, other: Rule) -> Rule:
     """Passes those who pass both."""
+    if one is PUBLIC or other is PUBLIC:
+        return other if one is PUBLIC else one
     return _simplified(frozenset(first | second for first in one for second in other))
 
 
 def _simplified(rule: Rule) -> Rule:
     if frozenset() in rule:
         return PUBLIC
+    rule = frozenset(roles - {EDITOR} if roles & {ADMIN, OWNER} else roles for roles in rule)
     return frozenset(roles for roles in rule if not any(other < roles for other in rule))
 
 
@@ -79,6 +92,8 @@ def describe(rule: Rule) -> str:
 def _role_name(role: str) -> str:
     if role.startswith(GROUP_ROLE):
         return _("members of %(group)s", group=role.removeprefix(GROUP_ROLE))
+    if role.startswith(WHEN_ROLE):
+        return _("those for whom “%(condition)s” holds", condition=role.removeprefix(WHEN_ROLE))
     if role.startswith(FIELD_ROLE):
         return _("people named in %(field)s", field=role.removeprefix(FIELD_ROLE))
     return {ADMIN: _("administrators"), OWNER: _("owners"), EDITOR: _("editors")}[role]

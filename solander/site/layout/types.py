@@ -75,6 +75,8 @@ class Field(Part, frozen=True):
     style: str = ""
     label_style: str = ""
     value_style: str = ""
+    condition: str = ""
+    options: dict[str, OptionValue] = {}  # of its rendering
 
     @cached_property
     def kind(self) -> FieldKind:
@@ -111,6 +113,7 @@ class BoxSpec(Part, frozen=True):
     style: str = ""
     security: Security = Security()
     alternative: str = ""  # the box that stands in when this one is denied or empty
+    condition: str = ""
     options: dict[str, OptionValue] = {}
     metrics: tuple[str, ...] = ()
     rows: tuple[FieldRow, ...] = ()
@@ -142,6 +145,7 @@ class Tab(Part, frozen=True):
     subtype: str = ""
     security: Security = Security()
     alternative: str = ""  # the tab that stands in when this one is denied
+    condition: str = ""
     rows: tuple[Row, ...] = ()
 
     @cached_property
@@ -153,3 +157,8 @@ class Layout(Part, frozen=True):
     orientation: Literal["horizontal", "vertical"] = "horizontal"
     tabs: tuple[Tab, ...] = ()
     boxes: tuple[BoxSpec, ...] = ()
+    enabled: bool = True  # a place's own layout can be switched off and kept
+
+    @cached_property
+    def subtypes(self) -> frozenset[str]:
+        return frozenset(tab.subtype for tab in self.tabs if tab.subtype)

@@ -144,9 +144,9 @@ class SignInAttempt(Table):
 class SiteDraft(Table):
     kind = TextField()
     name = TextField()
-    body = TextField()
+    body = TextField(null=True)
     based_on = IntegerField()
-    revision = IntegerField()
+    saved = TextField()
     author = TextField()
 
     class Meta:

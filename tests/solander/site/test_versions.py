@@ -3,7 +3,7 @@ import pytest
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting, publish
 from solander.errors import Conflict, Forbidden, Invalid, Report
-from solander.site import current_site, versions
+from solander.site import current_site, drafts, versions
 from solander.site.components import box_types, renderings
 from solander.site.documents import SETTINGS, Key, shipped, shipped_files
 from solander.site.queries import Filter, StoredQuery
@@ -14,25 +14,32 @@ KEY = Key("layout", "Publication")
 FIRST, SECOND = layout(box("first", "dc.title")), layout(box("second", "dc.title"))
 
 
+def marks():
+    return {key: draft.mark for key, draft in drafts.drafts().items()}
+
+
 def test_a_draft_changes_nothing_until_it_is_published(repo):
-    versions.save_draft(KEY, FIRST, 0, "Ann")
-    assert current_site().layout("Publication") == shipped(KEY)
-    assert (
-        current_site().with_documents({KEY: versions.drafts()[KEY].document}).layout("Publication")
-        == FIRST
+    drafts.save_draft(KEY, FIRST, drafts.mark_of(current_site(), KEY), "Ann")
+    assert (current_site().layout("Publication"), drafts.draft_site().layout("Publication")) == (
+        shipped(KEY),
+        FIRST,
     )
-    versions.publish_draft(KEY, 1, "Ann", Report())
-    assert current_site().layout("Publication") == FIRST
-    assert versions.drafts() == {}
+    drafts.publish_drafts(marks(), "Ann", Report())
+    assert (current_site().layout("Publication"), drafts.drafts()) == (FIRST, {})
+    drafts.save_draft(KEY, FIRST, None, "Ann")
+    assert drafts.drafts() == {}
 
 
 def test_two_authors_do_not_overwrite_each_other(repo):
-    versions.save_draft(KEY, FIRST, 0, "Ann")
+    seen = drafts.mark_of(current_site(), KEY)
+    drafts.save_draft(KEY, FIRST, seen, "Ann")
     with pytest.raises(Conflict):
-        versions.save_draft(KEY, SECOND, 0, "Bo")
+        drafts.save_draft(KEY, SECOND, seen, "Bo")
+    reviewed = marks()
     repo.lay_out(SECOND)
     with pytest.raises(Conflict):
-        versions.publish_draft(KEY, 1, "Ann", Report())
+        drafts.publish_drafts(reviewed, "Ann", Report())
+    assert drafts.drafts()[KEY].overtaken
 
 
 def test_any_release_can_be_brought_back(repo):

@@ -1,0 +1,61 @@
+"""Boxes, renderings and widgets, and what they draw with."""
+
+from markupsafe import Markup, escape
+
+from solander.content.edits import Typed
+from solander.messages import N_, _, ngettext
+from solander.registry import Option
+from solander.site.components import ALL_PAGES, ANY_SUBTYPE, ITEM_PAGES
+from solander.site.layout.types import BoxSpec, Field, FieldCell, Subject
+from solander.site.pages import PLACE_PAGES
+from solander.ui import urls
+from solander.ui.boxes import Box, box
+from solander.ui.charts import bar_chart
+from solander.ui.editor.suggestions import suggest_links
+from solander.ui.editor.widgets import Control, Suggestion, Widget, widget
+from solander.ui.fields import FieldContext, draw_field, has_values, rendering
+from solander.ui.language import html_tag
+from solander.ui.markup import has_markup, icon, is_web_address, join, sanitised, tag, web_address
+from solander.ui.scene import Scene
+from solander.ui.templates import render
+
+__all__ = [
+    "ALL_PAGES",
+    "ANY_SUBTYPE",
+    "ITEM_PAGES",
+    "N_",
+    "PLACE_PAGES",
+    "Box",
+    "BoxSpec",
+    "Control",
+    "Field",
+    "FieldCell",
+    "FieldContext",
+    "Markup",
+    "Option",
+    "Scene",
+    "Subject",
+    "Suggestion",
+    "Typed",
+    "Widget",
+    "_",
+    "bar_chart",
+    "box",
+    "draw_field",
+    "escape",
+    "has_markup",
+    "has_values",
+    "html_tag",
+    "icon",
+    "is_web_address",
+    "join",
+    "ngettext",
+    "render",
+    "rendering",
+    "sanitised",
+    "suggest_links",
+    "tag",
+    "urls",
+    "web_address",
+    "widget",
+]

@@ -1,0 +1,129 @@
+"""The rule language: an expression over plain values, as `signed_in and has("dc.rights")`."""
+
+import ast
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from simpleeval import EvalWithCompoundTypes
+
+from solander.messages import N_, _
+
+LONGEST = 500
+
+NAMES = {
+    "signed_in": N_("Whether the viewer is signed in"),
+    "admin": N_("Whether the viewer is an administrator"),
+    "owner": N_("Whether the viewer owns the item"),
+    "groups": N_("The names of the viewer's groups"),
+    "entity": N_("The item's entity type"),
+    "has_files": N_("Whether the item has a file"),
+    "today": N_("The date, such as 2026-05-31"),
+}
+FUNCTIONS = {
+    "value": N_("The first value of a field, or empty text"),
+    "values": N_("All values of a field"),
+    "has": N_("Whether a field has a value"),
+    "count": N_("How many values a field has"),
+    "setting": N_("The value of a setting"),
+    "number": N_("Text as a number, or 0"),
+    "lower": N_("Text in lower case"),
+}
+_CONSTANTS = {"true": True, "false": False}
+_NODES = (
+    *(ast.Expression, ast.BoolOp, ast.And, ast.Or, ast.UnaryOp, ast.Not, ast.USub, ast.Compare),
+    *(ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn),
+    *(ast.Constant, ast.Name, ast.Load, ast.Call, ast.List, ast.Tuple),
+)
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What a condition can ask about."""
+
+    names: Mapping[str, object]
+    texts: Callable[[str], list[str]]  # of a field
+    setting: Callable[[str], object]
+
+
+def problem_with(condition: str) -> str:
+    """Empty if there is none."""
+    try:
+        _parse(condition)
+    except ValueError as error:
+        return str(error)
+    return ""
+
+
+def holds(condition: str, facts: Facts) -> bool:
+    """One that cannot be worked out does not hold, so a slip hides and never shows."""
+    functions = {
+        "value": lambda name: next(iter(facts.texts(name)), ""),
+        "values": facts.texts,
+        "has": lambda name: bool(facts.texts(name)),
+        "count": lambda name: len(facts.texts(name)),
+        "setting": facts.setting,
+        "number": _number,
+        "lower": lambda text: str(text).lower(),
+    }
+    evaluator = EvalWithCompoundTypes(
+        names=_CONSTANTS | dict(facts.names), functions=functions, allowed_attrs={}
+    )
+    try:
+        return bool(evaluator.eval(condition, previously_parsed=_parse(condition).body))
+    except Exception as error:
+        log.warning("The condition %r cannot be worked out: %s", condition, error)
+        return False
+
+
+@lru_cache(maxsize=1024)
+def is_lasting(condition: str) -> bool:
+    """Does it keep its answer for as long as the item and the viewer stay the same?"""
+    if problem_with(condition):
+        return True
+    names = {node.id for node in ast.walk(_parse(condition)) if isinstance(node, ast.Name)}
+    return names.isdisjoint({"today", "setting"})
+
+
+@lru_cache(maxsize=1024)
+def _parse(condition: str) -> ast.Expression:
+    if len(condition) > LONGEST:
+        raise ValueError(_("A condition has at most %(count)d characters.", count=LONGEST))
+    try:
+        tree = ast.parse(condition.strip(), mode="eval")
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        place = getattr(error, "offset", None) or len(condition)
+        raise ValueError(
+            _(
+                "This cannot be read at character %(place)d. Compare with ==, and put"
+                " text in quotes.",
+                place=place,
+            )
+        ) from error
+    called = {node.func for node in ast.walk(tree) if isinstance(node, ast.Call)}
+    for node in ast.walk(tree):
+        _check(node, called)
+    return tree
+
+
+def _check(node: ast.AST, called: set[ast.expr]) -> None:
+    if not isinstance(node, _NODES):
+        raise ValueError(_("A condition has only names, functions, comparisons, and, or, not."))
+    if isinstance(node, ast.Call) and not (isinstance(node.func, ast.Name) and len(node.args) == 1):
+        raise ValueError(_('A function takes one argument, as in has("dc.title").'))
+    known = FUNCTIONS if node in called else NAMES | _CONSTANTS
+    if isinstance(node, ast.Name) and node.id not in known:
+        raise ValueError(
+            _("“%(text)s” is not one of %(known)s.", text=node.id, known=", ".join(known))
+        )
+
+
+def _number(text: Any) -> float:
+    try:
+        return float(str(text).replace(",", ""))
+    except ValueError:
+        return 0

@@ -1,0 +1,23 @@
+tabs:
+  - name: heading
+    label: Heading
+    leading: true
+    rows:
+      - cells:
+          - {boxes: [heading, search]}
+  - name: contents
+    label: Contents
+    rows:
+      - cells:
+          - {boxes: [items]}
+boxes:
+  - name: heading
+    container: false
+    rows:
+      - cells:
+          - fields:
+              - {metadata: dc.title, rendering: heading}
+              - {metadata: dc.description.abstract, value_style: lead}
+              - {metadata: dc.description, rendering: html, value_style: prose}
+  - {name: search, type: SEARCH, container: false}
+  - {name: items, type: ITEMS, label: Items, container: false}

@@ -1,0 +1,18 @@
+"""Small charts in SVG. Each is a named image; the page must also give its figures as text."""
+
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from .templates import render
+
+MOST_LABELS = 6
+
+Point = tuple[str, float]
+
+
+def bar_chart(name: str, points: Sequence[Point]) -> Markup:
+    """Upright bars. Sizes are percentages, so text keeps its size at any width."""
+    top = max((value for _label, value in points), default=0)
+    every = max(-(-len(points) // MOST_LABELS), 1)
+    return render("components/charts/bars.html", name=name, points=points, top=top, every=every)
