@@ -8,6 +8,7 @@ from types import ModuleType
 
 from flask import Flask
 
+from solander.addon import loading
 from solander.home import HOME
 from solander.store.folder import DataFolder, open_folder
 from solander.ui.templates import configure
@@ -24,6 +25,12 @@ def load_components() -> None:
             import_module(module.name)
 
 
+def load_addons(folder: DataFolder) -> None:
+    """Ours first, so that an add-on can replace them."""
+    load_components()
+    loading.load(folder, check=lambda name: _part("routes").check_addon(name))
+
+
 def create_app(folder: DataFolder | None = None) -> Flask:
     folder = folder or open_folder(
         Path(os.environ.get("SOLANDER_DATA", "solander-data")), create=True
@@ -31,6 +38,6 @@ def create_app(folder: DataFolder | None = None) -> Flask:
     app = Flask("solander", root_path=str(HOME))
     app.secret_key = folder.secret_key
     configure(app.jinja_env)
-    load_components()
+    load_addons(folder)
     _part("routes").register(app)
     return app

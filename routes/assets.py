@@ -1,9 +1,9 @@
 """Stylesheets, scripts and icons, and a sign of life."""
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, abort, request, send_file
 
 from solander.site import current_site
-from solander.ui.assets import BUNDLES, asset
+from solander.ui.assets import BUNDLES, asset, static_files
 
 blueprint = Blueprint("assets", __name__)
 
@@ -16,7 +16,20 @@ def bundle(digest: str, name: str) -> Response:
     if zipped:
         response.content_encoding = "gzip"
     response.vary.add("Accept-Encoding")
-    lasting = digest == found.digest
+    return _cached(response, lasting=digest == found.digest)
+
+
+@blueprint.get("/assets/addons/<digest>/<path:name>")
+def addon_file(digest: str, name: str) -> Response:
+    found = static_files.get(name)
+    if found is None or not found.path.is_file():
+        abort(404)
+    # A module is refused under any other type, which some machines' own tables give it.
+    media_type = "text/javascript" if name.endswith((".js", ".mjs")) else None
+    return _cached(send_file(found.path, media_type), lasting=digest == found.digest)
+
+
+def _cached(response: Response, *, lasting: bool) -> Response:
     response.headers["Cache-Control"] = (
         "public, max-age=31536000, immutable" if lasting else "no-cache"
     )

@@ -5,3 +5,4 @@ from .extending import *  # noqa: F403
 from .lists import *  # noqa: F403
 from .metrics import *  # noqa: F403
 from .records import *  # noqa: F403
+from .routing import *  # noqa: F403

@@ -2,6 +2,27 @@
 
 from solander.registry.hooks import hook
 from solander.site.settings import setting
-from solander.ui.page import Link
+from solander.ui.assets import add_static, needs, static_url
+from solander.ui.boxes import Frame, container
+from solander.ui.language import add_catalogs
+from solander.ui.overlays import add_templates, template_function
+from solander.ui.page import Link, Page, admin_page
+from solander.ui.steps import Step, step
 
-__all__ = ["Link", "hook", "setting"]
+__all__ = [
+    "Frame",
+    "Link",
+    "Page",
+    "Step",
+    "add_catalogs",
+    "add_static",
+    "add_templates",
+    "admin_page",
+    "container",
+    "hook",
+    "needs",
+    "setting",
+    "static_url",
+    "step",
+    "template_function",
+]

@@ -18,7 +18,7 @@ def open_data(*, create: bool = False) -> DataFolder:
     folder = open_folder(
         Path(click.get_current_context().find_root().params["data"]), create=create
     )
-    application().load_components()
+    application().load_addons(folder)
     return folder
 
 

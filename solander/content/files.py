@@ -19,6 +19,19 @@ _SIGNATURES = {
     "image/webp": rb"RIFF....WEBP",
 }
 _BY_NAME = mimetypes.MimeTypes()  # Python's own table: the same on every machine
+# Recordings and captions that it lacks, or names in a way that not all browsers know.
+for _suffix, _type in {
+    ".flac": "audio/flac",
+    ".m4a": "audio/mp4",
+    ".m4v": "video/mp4",
+    ".oga": "audio/ogg",
+    ".ogg": "audio/ogg",
+    ".ogv": "video/ogg",
+    ".vtt": "text/vtt",
+    ".wav": "audio/wav",
+    ".weba": "audio/webm",
+}.items():
+    _BY_NAME.add_type(_type, _suffix)
 UNKNOWN_TYPE = "application/octet-stream"
 
 

@@ -39,7 +39,7 @@ def hook(name: str) -> Callable[[Listener], Listener]:
         wanted = tuple(inspect.signature(listener).parameters)
         if unknown := set(wanted) - set(hooks[name].arguments):
             raise ValueError(f"The hook {name!r} has no argument {', '.join(sorted(unknown))}.")
-        key = f"{listener.__module__}.{listener.__qualname__}"
+        key = f"{name}#{id(listener)}"
         hooks[name].listeners.add(key, (listener, wanted), replace=True)
         return listener
 

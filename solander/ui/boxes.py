@@ -11,7 +11,7 @@ from werkzeug.datastructures import MultiDict
 
 from solander.access.functions import CONFIGURE, may
 from solander.messages import _
-from solander.registry import Option, OptionValue
+from solander.registry import Option, OptionValue, Registry
 from solander.site.components import ITEM_PAGES, BoxType, box_types
 from solander.site.layout.types import BoxSpec, Field, Subject
 
@@ -85,6 +85,23 @@ def box(
     return register
 
 
+Wrap = Callable[["Frame", Markup], str]
+
+# Ours is in frame.html, where it costs no call.
+containers: Registry[Wrap | None] = Registry("container")
+containers.add("common", None)
+
+
+def container(*, replace: bool = False) -> Callable[[Wrap], Wrap]:
+    """Replaces the titled panel. The function is given the frame and the box's drawn content."""
+
+    def register(wrap: Wrap) -> Wrap:
+        containers.add("common", wrap, replace=replace)
+        return wrap
+
+    return register
+
+
 class UnknownBox(Box):
     """Stands in for a type that nothing answers to. Only those who can mend that see it."""
 
@@ -154,6 +171,15 @@ class Frame:
         except Exception:
             self._log_failure()
             return escape(_BrokenBox(self.scene, self.spec, self.params).draw())
+
+    def contained(self, content: Markup) -> Markup | None:
+        """In an add-on's container. None if there is none, or if it fails."""
+        wrap = containers["common"]
+        try:
+            return escape(wrap(self, content)) if wrap else None
+        except Exception:
+            self._log_failure()
+            return None
 
     def draw(self) -> Markup:
         return self.stand_in or render("components/boxes/frame.html", frame=self)

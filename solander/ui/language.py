@@ -16,6 +16,7 @@ from babel.numbers import format_decimal
 
 from solander.home import HOME
 from solander.messages import catalog
+from solander.registry import Registry
 from solander.store.records import Values
 
 SOURCE_LANGUAGE = "en"
@@ -98,13 +99,16 @@ def current_language() -> Language:
 def speak(language: Language) -> None:
     """Binds the catalog once for a request, which makes each lookup a dictionary's."""
     _language.set(language)
-    catalog.set(_catalog(language.interface))
+    ours = _catalog(language.interface)
+    added = tuple(one for one in added_catalogs.values() if one.code == language.interface)
+    catalog.set(_stacked(ours, added) if added else ours)
 
 
 def choose_language(wishes: Iterable[str], labelled: Sequence[str] = ()) -> Language:
     """`labelled` are the languages for which the site has labels of its own."""
     codes = [str(locale) for locale in map(_locale, wishes) if locale] or [SOURCE_LANGUAGE]
     offered = {SOURCE_LANGUAGE, *catalog_files(), *labelled}
+    offered.update(one.code for one in added_catalogs.values())
     spoken = (tag for code in codes for tag in (code, primary(code)) if tag in offered)
     return Language(codes[0], next(spoken, SOURCE_LANGUAGE))
 
@@ -125,6 +129,47 @@ def _catalog(code: str) -> NullTranslations:
     with catalog_files()[code].open("rb") as source:
         mofile.write_mo(compiled, pofile.read_po(source))
     return GNUTranslations(io.BytesIO(compiled.getvalue()))
+
+
+@dataclass(frozen=True)
+class AddedCatalog:
+    code: str
+    compiled: bytes
+
+
+added_catalogs: Registry[AddedCatalog] = Registry("catalog")
+
+
+def add_catalogs(folder: str | Path) -> None:
+    """An add-on's `<language>/LC_MESSAGES/messages.po` files. Their words win over ours."""
+    from babel.messages import mofile, pofile
+
+    paths = sorted(Path(folder).absolute().glob("*/LC_MESSAGES/messages.po"))
+    if not paths:
+        raise ValueError(f"{folder} has no file like es/LC_MESSAGES/messages.po.")
+    for path in paths:
+        locale = _locale(path.parts[-3])
+        if locale is None:
+            raise ValueError(f"{path}: {path.parts[-3]!r} is not a language.")
+        try:
+            messages = pofile.read_po(io.BytesIO(path.read_bytes()), locale, abort_invalid=True)
+        except pofile.PoFileError as error:
+            raise SyntaxError(str(error), (str(path), error.lineno + 1, 0, "")) from error
+        for message, errors in messages.check():
+            if not message.fuzzy:
+                raise SyntaxError(str(errors[0]), (str(path), message.lineno, 0, ""))
+        mofile.write_mo(compiled := io.BytesIO(), messages)
+        entry = AddedCatalog(str(locale), compiled.getvalue())
+        added_catalogs.add(f"{locale}#{path}", entry, replace=True)
+
+
+@lru_cache(maxsize=64)
+def _stacked(below: NullTranslations, added: tuple[AddedCatalog, ...]) -> NullTranslations:
+    for one in added:
+        above = GNUTranslations(io.BytesIO(one.compiled))
+        above.add_fallback(below)
+        below = above
+    return below
 
 
 @cache

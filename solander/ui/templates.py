@@ -1,5 +1,7 @@
 """The Jinja environment: what every template can use."""
 
+import logging
+
 from flask import current_app
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
@@ -7,16 +9,19 @@ from markupsafe import Markup
 from solander.messages import _, ngettext
 from solander.search.documents import without_markup
 
-from . import urls
-from .assets import asset_url
+from . import overlays, urls
+from .assets import asset_url, needs, static_url
 from .language import current_language, html_tag
 from .markup import icon
+
+log = logging.getLogger(__name__)
 
 
 def configure(environment: Environment) -> None:
     environment.undefined = StrictUndefined
     environment.trim_blocks = environment.lstrip_blocks = True
     environment.globals.update(_=_, ngettext=ngettext, icon=icon, urls=urls, asset_url=asset_url)
+    environment.globals.update(needs=needs, static_url=static_url)
     environment.filters.update(
         date=lambda text: current_language().date(text) or text,
         moment=lambda text: current_language().moment(text),
@@ -25,11 +30,23 @@ def configure(environment: Environment) -> None:
         excerpt=excerpt,
         html_tag=html_tag,
     )
+    overlays.attach(environment)
 
 
 def render(template: str, /, **context: object) -> Markup:
-    """Without Flask's context processors, signals and copies, which each box would pay for."""
+    """Where an add-on's version of one of our templates fails, ours is drawn."""
     environment = current_app.jinja_env
+    try:
+        return _render(environment, template, context)
+    except Exception as error:
+        if not overlays.can_do_without(template, error):
+            raise
+        log.exception("An add-on's template failed in %s", template)
+        return _render(overlays.without_addons(environment), template, context)
+
+
+def _render(environment: Environment, template: str, context: dict[str, object]) -> Markup:
+    """Without Flask's context processors, signals and copies, which each box would pay for."""
     found = environment.get_template(template)
     shared = environment.context_class(
         environment, environment.globals | context, template, found.blocks
