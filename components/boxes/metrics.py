@@ -22,7 +22,10 @@ class MetricsBox(Box):
         return list(self._cards())
 
     def has_content(self) -> bool:
-        return any(self._cards())
+        # A count with a twin always has a card, which saves the item page a query.
+        gate, item = self.scene.gate, self.scene.item
+        twinned = (name for name in self.spec.metrics if name in TWINS)
+        return any(gate.shows_metric(item, name) for name in twinned) or any(self._cards())
 
     def _cards(self) -> Iterator[Card]:
         names = (twin for name in self.spec.metrics for twin in (name, TWINS.get(name, name)))

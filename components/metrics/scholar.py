@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 from solander.addon import N_, Card, MetricContext, _, metric
 
 
-@metric("google-scholar", N_("Google Scholar"))
+@metric("google-scholar", N_("Google Scholar"), example=N_("Look it up"))
 def google_scholar(context: MetricContext) -> Card | None:
     item = context.scene.item
     if item.entity not in ("Person", "Publication") or not item.title:

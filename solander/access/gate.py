@@ -11,6 +11,7 @@ from solander.errors import NotFound
 from solander.messages import _
 from solander.site import Site, current_site
 from solander.site.layout.rules import passes
+from solander.site.metrics import SIGNED_IN_ONLY
 from solander.site.pages import HOME
 from solander.store import items
 from solander.store.derivatives import Derived, derived_from
@@ -117,9 +118,17 @@ class Gate:
         return {uuid: entity for uuid, entity, withdrawn in rows if self._reads(withdrawn)}
 
     def shows_metric(self, item: VisibleItem, name: str) -> bool:
+        """Naming `view` also names `embedded-view`, which stands for the statistics of views."""
         if self.is_tombstone(item):
             return False
-        return self.viewer.admin or passes(item.roles, item.layout.metric_rule(name))
+        if self.viewer.admin:
+            return True
+        if self.site.setting(SIGNED_IN_ONLY) and not self.viewer.signed_in:
+            return False
+        rule = item.layout.metric_rule
+        return passes(item.roles, rule(name.removeprefix("embedded-"))) or passes(
+            item.roles, rule(name)
+        )
 
     def metrics(self, item: VisibleItem, *, history: bool = False) -> list[Measure]:
         found = measures(item.uuid, history=history)

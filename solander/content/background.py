@@ -12,7 +12,7 @@ from solander.search.follower import catch_up
 from solander.store.folder import data_folder
 from solander.store.jobs import run_next
 
-from . import derivatives  # noqa: F401 - registers its task
+from . import counting, derivatives  # noqa: F401 - `derivatives` registers its task
 
 PAUSE = 0.5
 
@@ -28,6 +28,8 @@ def work() -> NoReturn:
 
 
 def start() -> None:
+    """In every serving process: each writes the usage that it has seen itself."""
+    counting.start()
     threading.Thread(target=work, name="jobs", daemon=True).start()
 
 

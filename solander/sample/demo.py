@@ -4,7 +4,7 @@ import random
 import secrets
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import timedelta
 from itertools import chain
 from typing import Any
 
@@ -21,11 +21,13 @@ from solander.store.database import writing
 from solander.store.metrics import Measure
 from solander.store.records import ENTITY_FIELD, OWNER_FIELD, Record, Value, first_text
 from solander.store.tree import COLLECTION, COMMUNITY
+from solander.store.usage import today
 
 from . import directory
 from .catalogue import DOMAIN, Catalogue, Entry, uuid_of
 from .parts import link, university
 from .research import Research
+from .usage import invent_usage
 
 STEPS = len(Catalogue().names) + sum(
     len(p["fundings"]) + len(p["works"]) for p in university("projects")
@@ -85,6 +87,7 @@ def build_demo(advance: Callable[[int], object] = bool) -> list[DemoAccount]:
             entries, key=lambda entry: first_text(entry.metadata, "dc.date.issued")
         ):
             _create(entry, owner)
+        invent_usage([uuid_of(entry.key) for entry in entries])
         _later_changes()
     return accounts
 
@@ -134,11 +137,9 @@ def _create(entry: Entry, owner: Value) -> None:
 
 
 def _measures(entry: Entry) -> Iterator[Measure]:
-    rng, today = random.Random(entry.key), datetime.now(UTC).date().isoformat()
-    views, citations = rng.randint(120, 4200), rng.randint(3, 90)
-    counts = {"view": views}
-    if "dc.date.issued" in entry.metadata:
-        counts["download"] = views // rng.randint(2, 5)
+    rng = random.Random(entry.key)
+    citations = rng.randint(3, 90)
+    counts: dict[str, int] = {}
     if "dc.relation.journal" in entry.metadata:
         counts |= {"scopusCitation": citations, "wosCitation": citations * 4 // 5}
     if first_text(entry.metadata, ENTITY_FIELD) == "Person":
@@ -151,7 +152,9 @@ def _measures(entry: Entry) -> Iterator[Measure]:
         }
         counts |= {f"scopus-author-{name}": count for name, count in author.items()}
     for name, count in counts.items():
-        yield Measure(name, count, today, week=count // 90, month=count // 25)
+        for days in (180, 90, 30, 7, 0):
+            day = today() - timedelta(days)
+            yield Measure(name, count - count * days // 700, day.isoformat())
 
 
 def _later_changes() -> None:

@@ -1,8 +1,12 @@
 """Figures about an item that are no part of its document: views, citations and the like."""
 
+from datetime import date, timedelta
+
 from msgspec import Struct
+from msgspec.structs import astuple, replace
 
 from .database import run
+from .usage import today
 
 
 class Measure(Struct, frozen=True):
@@ -14,25 +18,67 @@ class Measure(Struct, frozen=True):
     month: float | None = None
 
 
+WEEK, MONTH = 7, 30
+# How many days older a figure may be to stand for "a week ago" or "a month ago", best first.
+_WEEK_AGO = sorted(range(6, 11), key=lambda days: abs(days - WEEK))
+_MONTH_AGO = sorted(range(26, 39), key=lambda days: abs(days - MONTH))
+
 _COLUMNS = "type, count, acquired, url, week, month"
+_SAME = "item = ? AND type = ?"
+_RECENT = "SUM(CASE WHEN day > ? THEN count ELSE 0 END)"
+_CURRENT = f"""
+SELECT FALSE, {_COLUMNS} FROM metric WHERE item = ? AND last UNION ALL
+SELECT TRUE, kind, SUM(count), ?, '', {_RECENT}, {_RECENT} FROM daily_usage WHERE item = ?
+GROUP BY kind ORDER BY 1"""
 
 
 def measures(item: str, *, history: bool = False) -> list[Measure]:
-    """The newest of each type, or all of them, newest first."""
-    which = "" if history else "AND last"
-    rows = run(f"SELECT {_COLUMNS} FROM metric WHERE item = ? {which} ORDER BY acquired DESC", item)
-    return [Measure(*row) for row in rows]
+    """The present figure of each type, in one query; or all that were recorded, newest first."""
+    if history:
+        sql = f"SELECT {_COLUMNS} FROM metric WHERE item = ? ORDER BY acquired DESC, type"
+        return [Measure(*row) for row in run(sql, item)]
+    now = today()
+    days = [(now - timedelta(back)).isoformat() for back in (0, WEEK, MONTH)]
+    found: dict[str, Measure] = {}
+    for counted, *row in run(_CURRENT, item, *days, item):
+        measure = Measure(*row)
+        # Recorded views and downloads were counted elsewhere, so ours come on top.
+        if counted and (recorded := found.get(measure.type)):
+            measure = replace(measure, count=measure.count + recorded.count)
+        found[measure.type] = measure
+    return list(found.values())
 
 
 def add_measure(item: str, measure: Measure) -> None:
     """Replaces any of the same type and day."""
-    same = "item = ? AND type = ?"
     key = (item, measure.type)
-    run(f"DELETE FROM metric WHERE {same} AND acquired = ?", *key, measure.acquired)
+    run(f"DELETE FROM metric WHERE {_SAME} AND acquired = ?", *key, measure.acquired)
     run(
         f"INSERT INTO metric (item, last, {_COLUMNS}) VALUES (?, FALSE, ?, ?, ?, ?, ?, ?)",
         item,
-        *(getattr(measure, name) for name in measure.__struct_fields__),
+        *astuple(measure),
     )
-    newest = f"SELECT MAX(acquired) FROM metric WHERE {same}"
-    run(f"UPDATE metric SET last = (acquired = ({newest})) WHERE {same}", *key, *key)
+    newest = f"(acquired = (SELECT MAX(acquired) FROM metric WHERE {_SAME}))"
+    run(f"UPDATE metric SET last = NOT last WHERE {_SAME} AND last != {newest}", *key, *key)
+    _work_out_changes(key, date.fromisoformat(measure.acquired).toordinal())
+
+
+def _work_out_changes(key: tuple[str, str], added: int) -> None:
+    """Also for later figures, so that history can arrive in any order.
+
+    A change that came with a figure stays only while the history cannot tell.
+    """
+    reach = max(_MONTH_AGO)
+    span = (max(added - reach, 1), min(added + reach, date.max.toordinal()))
+    rows = run(
+        f"SELECT id, acquired, count FROM metric WHERE {_SAME} AND acquired BETWEEN ? AND ?",
+        *key,
+        *(date.fromordinal(day).isoformat() for day in span),
+    )
+    days = {date.fromisoformat(day).toordinal(): (row, count) for row, day, count in rows}
+    for day, (row, count) in days.items():
+        for column, ages in (("week", _WEEK_AGO), ("month", _MONTH_AGO)):
+            then = next((day - age for age in ages if day - age in days), None)
+            if then is not None and added in (day, then):
+                change = round(count - days[then][1], 9)
+                run(f"UPDATE metric SET {column} = ? WHERE id = ?", change, row)

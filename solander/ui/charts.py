@@ -11,8 +11,8 @@ MOST_LABELS = 6
 Point = tuple[str, float]
 
 
-def bar_chart(name: str, points: Sequence[Point]) -> Markup:
+def bar_chart(name: str, points: Sequence[Point], *, most_labels: int = MOST_LABELS) -> Markup:
     """Upright bars. Sizes are percentages, so text keeps its size at any width."""
     top = max((value for _label, value in points), default=0)
-    every = max(-(-len(points) // MOST_LABELS), 1)
+    every = max(-(-len(points) // most_labels), 1)
     return render("components/charts/bars.html", name=name, points=points, top=top, every=every)
