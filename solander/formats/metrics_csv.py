@@ -9,7 +9,7 @@ from solander.store.metrics import Measure
 from solander.store.usage import today
 
 from .batch_cells import undefused
-from .delimited import read_rows
+from .delimited import HEADER_WITHIN, read_rows
 
 # Each column, and its other names. The long ones are DSpace-CRIS's.
 COLUMNS = {
@@ -25,6 +25,7 @@ REQUIRED = ("item", "metric", "count")
 
 _NAMES = {name: column for column, others in COLUMNS.items() for name in (column, *others)}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_FIELD = re.compile(r"[a-zA-Z]+(\.[a-zA-Z]\w*){1,2}(\[.*\])?")
 _TIME = re.compile(r"[T ]\d\d:\d\d.*")
 
 
@@ -32,19 +33,27 @@ def _column(heading: str) -> str:
     return _NAMES.get(re.sub(r'[\s"_-]', "", heading).lower(), "")
 
 
+def _is_header(cells: list[str]) -> bool:
+    return {"metric", "count"} <= set(map(_column, cells))
+
+
 def is_metrics_table(text: str) -> bool:
-    """A table of items has metadata fields, with their dots, among its headings."""
-    header = text[:2000].lstrip().splitlines()[0] if text[:2000].strip() else ""
-    return "." not in header and {"metric", "count"} <= set(
-        map(_column, re.split(r"[,;\t|]", header))
-    )
+    """Notes may stand above the header. A metadata field there marks a table of items."""
+    for line in text[:10_000].splitlines()[:HEADER_WITHIN]:
+        cells = re.split(r"[,;\t|]", line)
+        if any(_FIELD.fullmatch(cell.strip(' "')) for cell in cells):
+            return False
+        if _is_header(cells):
+            return True
+    return False
 
 
 def read_metrics(text: str, name: str, report: Report) -> Iterator[tuple[str, str, Measure]]:
     """The place, the item as it is named, and the figure of each sound row."""
     table = read_rows(text, name, lambda cell: bool(_column(cell)), report)
     rows = ((f"{name} row {n}", row) for n, row in enumerate(table, 1) if "".join(row).strip())
-    columns = _header(*next(rows), report)
+    header = next(((where, row) for where, row in rows if _is_header(row)), (name, []))
+    columns = _header(*header, report)
     for where, row in rows:
         if "".join(row[len(columns) :]).strip():
             report.error(where, _("This row has more cells than there are headings."))

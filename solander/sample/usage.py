@@ -12,8 +12,8 @@ from solander.store.usage import DOWNLOAD, VIEW, Tally, add_usage, today
 CHUNK = 500
 
 
-def invent_usage(uuids: Sequence[str], *, days: int = 365, active_days: int = 60) -> None:
-    """Each item is used on `active_days` of the last `days`; downloaded only if it has a file."""
+def invent_usage(uuids: Sequence[str], *, days: int = 365, active_days: int = 200) -> None:
+    """Each item is used on `active_days` of the last `days`. Only a work's files are downloaded."""
     calendar = [today() - timedelta(back) for back in range(days)]
     demand = [(day.isoformat(), _demand(day)) for day in calendar]
     for start in range(0, len(uuids), CHUNK):
@@ -21,7 +21,8 @@ def invent_usage(uuids: Sequence[str], *, days: int = 365, active_days: int = 60
             for item in items.load_many(uuids[start : start + CHUNK]):
                 rng = random.Random(item.uuid)
                 used = sorted(rng.sample(demand, min(active_days, days)))
-                add_usage(_tallies(rng, item.uuid, used, bool(item.record.files)))
+                has_files = bool(item.record.files) and "dc.date.issued" in item.record.metadata
+                add_usage(_tallies(rng, item.uuid, used, has_files))
 
 
 def _demand(day: date) -> float:

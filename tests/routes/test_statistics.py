@@ -6,6 +6,7 @@ import pytest
 from solander.access.system import SYSTEM
 from solander.addon import write_metric
 from solander.content.configuration import change_setting
+from solander.content.items import set_withdrawn
 from solander.sample.usage import invent_usage
 from solander.store.metrics import measures
 from tests.support.layouts import box, layout, tab
@@ -115,9 +116,20 @@ def test_a_withdrawn_item_has_no_statistics_and_an_unused_site_says_so(repo):
 
 
 def test_invented_usage_has_downloads_only_where_there_is_a_file(repo):
-    bare, filed = repo.add(), repo.add(files=[repo.file()])
+    bare, filed = repo.add(), repo.add({"dc.date.issued": "2020"}, files=[repo.file()])
     invent_usage([bare, filed], active_days=365)
     assert {one.type for one in measures(bare)} == {"view"}
     figures = {one.type: one for one in measures(filed)}
     assert 0 < figures["download"].count < figures["view"].count
     assert 7 <= figures["view"].week < figures["view"].month
+
+
+def test_a_slow_sum_is_kept_until_an_item_changes(repo, monkeypatch):
+    monkeypatch.setattr("solander.access.usage.SLOW", -1)
+    one, two, client = repo.add(), repo.add(), repo.client()
+    used(one, 1)
+    assert totals(client.get("/statistics"))["view"] == "1"
+    used(two, 2)
+    assert totals(client.get("/statistics"))["view"] == "1"
+    set_withdrawn(SYSTEM, one, True)
+    assert totals(client.get("/statistics"))["view"] == "2"

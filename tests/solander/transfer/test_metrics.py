@@ -35,7 +35,8 @@ def test_change_is_worked_out_from_history_in_any_order(repo, seed):
 def test_the_peers_headings_a_handle_and_an_item_of_the_same_import(repo):
     item = {"handle": "1/2", "metadata": {"dc.title": [{"value": "New"}]}}
     table = (
-        "\ufeffresource_id;metricType;metricCount;acquisitionDate;deltaPeriod1;remark\r\n\r\n"
+        "\ufeffsep=;\r\nCitations, May\r\n"
+        "resource_id;metricType;metricCount;acquisitionDate;deltaPeriod1;remark\r\n\r\n"
         "1/2;h;2.5;2024-05-31 10:00:00;1;x\r\n"
     )
     outcome = repo.load(table, json.dumps(item), collection="Articles")
@@ -106,3 +107,8 @@ def test_the_manuals_add_on(repo):
         assert repo.client().get(f"/items/{uuid}").text(".metric").startswith("Loans 9")
     finally:
         metric_types.remove("loans")
+
+
+def test_a_table_of_items_is_never_taken_for_metrics(repo):
+    outcome = repo.load("id,dc.title,dc.subject\n+,metric,count\n", collection="Articles")
+    assert outcome.counts["created"] == 1
