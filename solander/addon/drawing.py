@@ -11,11 +11,15 @@ from solander.site.pages import PLACE_PAGES
 from solander.ui import urls
 from solander.ui.boxes import Box, box
 from solander.ui.charts import bar_chart
+from solander.ui.coauthors import Coauthor, Network, network_of
+from solander.ui.editions import editions, may_add_edition, newer_edition
 from solander.ui.editor.suggestions import suggest_links
 from solander.ui.editor.widgets import Control, Suggestion, Widget, widget
 from solander.ui.fields import FieldContext, draw_field, has_values, rendering
 from solander.ui.language import html_tag
 from solander.ui.markup import has_markup, icon, is_web_address, join, sanitised, tag, web_address
+from solander.ui.pictures import draw_pictures, is_on, viewer_pictures
+from solander.ui.prose import Address, compile_prose, placeholders_in
 from solander.ui.scene import Scene
 from solander.ui.templates import render
 
@@ -25,13 +29,16 @@ __all__ = [
     "ITEM_PAGES",
     "N_",
     "PLACE_PAGES",
+    "Address",
     "Box",
     "BoxSpec",
+    "Coauthor",
     "Control",
     "Field",
     "FieldCell",
     "FieldContext",
     "Markup",
+    "Network",
     "Option",
     "Scene",
     "Subject",
@@ -41,21 +48,30 @@ __all__ = [
     "_",
     "bar_chart",
     "box",
+    "compile_prose",
     "draw_field",
+    "draw_pictures",
+    "editions",
     "escape",
     "has_markup",
     "has_values",
     "html_tag",
     "icon",
+    "is_on",
     "is_web_address",
     "join",
+    "may_add_edition",
+    "network_of",
+    "newer_edition",
     "ngettext",
+    "placeholders_in",
     "render",
     "rendering",
     "sanitised",
     "suggest_links",
     "tag",
     "urls",
+    "viewer_pictures",
     "web_address",
     "widget",
 ]

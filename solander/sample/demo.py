@@ -25,6 +25,7 @@ from solander.store.usage import today
 
 from . import directory
 from .catalogue import DOMAIN, Catalogue, Entry, uuid_of
+from .editions import add_second_edition
 from .parts import link, university
 from .research import Research
 from .usage import invent_usage
@@ -164,3 +165,4 @@ def _later_changes() -> None:
     metadata["dc.subject"] += (Value("Storm surges"),)
     save_item(SYSTEM, stored.uuid, stored.revision, replace(stored.record, metadata=metadata))
     set_withdrawn(SYSTEM, uuid_of("islands-3"), True)
+    add_second_edition()

@@ -56,6 +56,7 @@ def people(catalogue: Catalogue, owners: Mapping[str, Value]) -> Iterator[Entry]
             "crisrp.education.role": ["Doctorate", "Master's degree"],
             "crisrp.education.start": [str(since - 8), str(since - 10)],
             "crisrp.education.end": [str(since - 4), str(since - 8)],
+            "dspace.networklab.enabled": "true",
             OWNER_FIELD: owners.get(key),
             "cris.policy.eperson": owners.get(key),
         }

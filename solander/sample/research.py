@@ -9,6 +9,7 @@ from solander.store.records import GAP, File, Value
 
 from . import pictures
 from .catalogue import DOMAIN, Catalogue, Entry, entry, uuid_of
+from .maps import map_files
 from .parts import Given, day_in, link, stored_file
 from .pdf import paper
 
@@ -99,6 +100,7 @@ class Research:
             "dc.rights": "CC BY 4.0",
             "dc.rights.uri": "https://creativecommons.org/licenses/by/4.0/",
             "dc.description.provenance": f"Checked by the library in {year}.",
+            "dspace.iiif.enabled": "true" if kind == "Map" else None,
             **self._venue(project, kind, year),
             **self._relations(project, product),
         }
@@ -106,7 +108,10 @@ class Research:
         home = f"{project['area']}-{'data' if product else 'papers'}"
         made = entry(key, entity, "theses" if thesis else home, fields)
         made.mapped = [home] if thesis else []
-        made.files = _data_files(title) if product else [_paper_file(made, year)]
+        if kind == "Map":
+            made.files = map_files()
+        else:
+            made.files = _data_files(title) if product else [_paper_file(made, year)]
         return made
 
     def _authors(self, project: dict[str, Any], number: int) -> dict[str, Given]:

@@ -13,6 +13,8 @@ from .assets import asset_url
 _INLINE = "a abbr b br cite code em i mark q s small span strong sub sup u"
 _BLOCKS = "blockquote dd dl dt hr li ol p pre table tbody td th thead tr ul"
 _MATHS = "math mfrac mi mn mo mover mroot mrow msqrt msub msubsup msup mtext munder munderover"
+_HEADINGS = "h1 h2 h3 h4 h5 h6"
+SCHEMES = frozenset({"http", "https", "ftp", "mailto"})
 _HAS_TAG = re.compile(r"<[a-zA-Z/!]|&#?\w+;")
 _WEB = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 
@@ -49,13 +51,13 @@ def icon(name: str) -> Markup:
 
 
 @cache
-def _cleaner() -> nh3.Cleaner:
+def _cleaner(more_tags: str = "", rel: str = "nofollow noopener noreferrer") -> nh3.Cleaner:
     # No images: nothing is loaded from another host.
     return nh3.Cleaner(
-        tags=set(f"{_INLINE} {_BLOCKS} {_MATHS}".split()),
+        tags=set(f"{_INLINE} {_BLOCKS} {_MATHS} {more_tags}".split()),
         attributes={"a": {"href"}, "abbr": {"title"}, "*": {"lang", "dir"}},
-        url_schemes={"http", "https", "ftp", "mailto"},
-        link_rel="nofollow noopener noreferrer",
+        url_schemes=set(SCHEMES),
+        link_rel=rel,
     )
 
 
@@ -65,6 +67,11 @@ def has_markup(text: str) -> bool:
 
 def sanitised(text: str) -> Markup:
     return Markup(_cleaner().clean(text)) if has_markup(text) else escape(text)
+
+
+def sanitised_page(text: str) -> str:
+    """The site's own text, which may have headings, and whose links search engines may follow."""
+    return _cleaner(f"{_HEADINGS} caption div", "noopener noreferrer").clean(text)
 
 
 def is_web_address(text: str) -> bool:

@@ -135,7 +135,7 @@ fields:
   dc.relation.ispartof: {}
   dc.relation.ispartofseries: {}
   dc.relation.isreferencedby: {}
-  dc.relation.isreplacedby: {}
+  dc.relation.isreplacedby: {label: Replaced by, links: ['@item']}
   dc.relation.issn: {}
   dc.relation.isversionof: {}
   dc.relation.journal: {label: Journal, links: [Journal]}
@@ -145,7 +145,7 @@ fields:
   dc.relation.project: {label: Project, links: [Project]}
   dc.relation.publication: {label: Publication, links: [Publication]}
   dc.relation.references: {}
-  dc.relation.replaces: {}
+  dc.relation.replaces: {label: Replaces, links: ['@item']}
   dc.relation.requires: {}
   dc.relation.uri: {}
   dc.rights: {label: Licence}
@@ -169,10 +169,11 @@ fields:
   dcterms.dateAccepted: {}
   dcterms.rightsHolder: {label: Holder, links: [OrgUnit, Person]}
   dspace.entity.type: {label: Kind of item}
-  dspace.iiif.enabled: {}
-  dspace.networklab.enabled: {}
+  dspace.iiif.enabled: {label: Show the image viewer}
+  dspace.networklab.enabled: {label: Show the co-authors}
   dspace.object.owner: {label: Owner, links: ['@account']}
   dspace.orcid.authenticated: {}
+  iiif.label: {}
   miur.person.cf: {}
   oaire.awardNumber: {}
   oaire.awardTitle: {}

@@ -26,6 +26,11 @@ tabs:
     rows:
       - cells:
           - {boxes: [supervised]}
+  - name: network
+    label: Co-authors
+    rows:
+      - cells:
+          - {boxes: [network]}
   - name: indicators
     label: Metrics
     rows:
@@ -117,6 +122,10 @@ boxes:
   - name: supervised
     label: Supervised theses
     type: RELATION
+    container: false
+  - name: network
+    label: Co-authors
+    type: NETWORKLAB
     container: false
   - name: metrics
     label: Metrics

@@ -4,13 +4,13 @@ tabs:
     leading: true
     rows:
       - cells:
-          - {boxes: [heading]}
+          - {boxes: [heading, newer]}
   - name: details
     label: Overview
     rows:
       - cells:
-          - {boxes: [abstract, details], style: col-lg-8}
-          - {boxes: [files, collections], style: col-lg-4}
+          - {boxes: [abstract, pictures, details], style: col-lg-8}
+          - {boxes: [files, versions, collections], style: col-lg-4}
   - name: relations
     label: Related
     rows:
@@ -85,6 +85,18 @@ boxes:
           - fields:
               - {rendering: preview, files: {}}
               - {rendering: advancedattachment, files: {}}
+  - name: pictures
+    label: Pictures
+    type: IIIFVIEWER
+  - name: newer
+    label: Newer version
+    type: VERSIONING
+    container: false
+    minor: true
+    options: {notice: true}
+  - name: versions
+    label: Versions
+    type: VERSIONING
   - name: collections
     label: Collections
     type: COLLECTIONS

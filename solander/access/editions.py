@@ -1,0 +1,40 @@
+"""An item's published versions, as one viewer may know them."""
+
+from dataclasses import dataclass
+
+from solander.store.editions import StoredEdition, series_of
+
+from .gate import Gate
+from .visible import VisibleItem
+
+
+@dataclass(frozen=True, slots=True)
+class Edition:
+    """Of one that the viewer may not read, only the number is told."""
+
+    number: int
+    item: VisibleItem | None = None
+    published: str = ""
+    summary: str = ""
+
+
+def editions_of(gate: Gate, item: VisibleItem) -> list[Edition]:
+    """Newest first. An item that was never given a second version has none."""
+    return [_admitted(gate, stored) for stored in series_of(item.uuid)]
+
+
+def _admitted(gate: Gate, stored: StoredEdition) -> Edition:
+    item = gate.admit(stored.item)
+    if gate.is_tombstone(item):
+        return Edition(stored.number)
+    return Edition(stored.number, item, stored.published, stored.summary)
+
+
+def newer_than(item: VisibleItem, editions: list[Edition]) -> Edition | None:
+    """The latest that is not withdrawn, if it came after this item."""
+    for edition in editions:
+        if edition.item and edition.item.uuid == item.uuid:
+            break
+        if edition.item and not edition.item.withdrawn:
+            return edition
+    return None
