@@ -6,9 +6,17 @@ from collections.abc import Iterable, Sequence
 from tantivy import Occur, Query
 
 from solander.site import Site
-from solander.site.queries import FACETS, THIS_ITEM, Filter
+from solander.site.queries import FACETS, THIS_ITEM, Filter, every_filter
 
-from .documents import ITEM, TITLE_FIELDS, collection_key, link_key, names_field, value_key
+from .documents import (
+    ITEM,
+    TITLE_FIELDS,
+    collection_key,
+    link_key,
+    names_field,
+    order_key,
+    value_key,
+)
 from .follower import freshest
 from .index import any_key
 from .schema import ANALYZERS, SCHEMA, spaced
@@ -27,6 +35,10 @@ def some(queries: Iterable[Query]) -> Query:
     return Query.boolean_query([(Occur.Should, query) for query in queries])
 
 
+def among(uuids: Iterable[str]) -> Query:
+    return Query.const_score_query(Query.term_set_query(SCHEMA, "uuid", list(uuids)), 0)
+
+
 class Clauses:
     """Builds queries for one snapshot, which may lag behind the database and the layouts."""
 
@@ -37,7 +49,7 @@ class Clauses:
 
     def items(self, queries: Sequence[Query]) -> Query:
         """What has changed since the snapshot is left out: it may have been withdrawn."""
-        changed = [Query.term_set_query(SCHEMA, "uuid", self._changed)] if self._changed else []
+        changed = [among(self._changed)] if self._changed else []
         return every(queries, but=changed)
 
     def on_fields(self, query: Query, fields: Sequence[str] | None) -> Query:
@@ -74,23 +86,55 @@ class Clauses:
         return any_key([collection_key(node.uuid) for node in self.site.tree.collections(uuid)])
 
     def facet(self, name: str, value: str) -> Query:
+        if name not in FACETS:
+            return self.on_fields(any_key([value_key(name, value)]), [name])
         chosen = Query.const_score_query(
             Query.term_query(SCHEMA, f"facet_{name}", value, "basic"), 0
         )
         return self.on_fields(chosen, FACETS[name].fields)
 
     def filter(self, one: Filter, this: str) -> Query:
+        parts = list(every_filter([one]))
+        if any(part.unread for part in parts):
+            return Query.empty_query()
+        query = self._matching(one, this)
+        query = every([], but=[query]) if one.negate else query
+        if any(part.words for part in parts):
+            return self.on_fields(query, None) if one.negate else query
+        fields = [field for part in parts for field in part.fields]
+        return self.on_fields(query, fields) if fields else query
+
+    def _matching(self, one: Filter, this: str) -> Query:
+        if one.any_of:
+            return some(self.filter(inner, this) for inner in one.any_of)
+        if one.words:
+            return every(self.words(one.words))
+        if one.within:
+            return self._within(one.within.replace(THIS_ITEM, this))
+        fields = self._spelled_out(one.fields)
+        if one.filled:
+            patterns = (re.escape(order_key(field, "")) + "(?s:.*)" for field in fields)
+            return some(Query.regex_query(SCHEMA, "keys", pattern) for pattern in patterns)
         if one.equals:
-            keys = [value_key(field, one.equals.replace(THIS_ITEM, this)) for field in one.fields]
-        else:
-            targets = (
-                self._join(one, this)
-                if one.links_to_any
-                else [one.links_to.replace(THIS_ITEM, this)]
-            )
-            keys = [link_key(field, uuid) for field in one.fields for uuid in targets]
-        query = every([], but=[any_key(keys)]) if one.negate else any_key(keys)
-        return self.on_fields(query, one.fields)
+            text = one.equals.replace(THIS_ITEM, this)
+            return any_key([value_key(field, text) for field in fields])
+        targets = (
+            self._join(one, this) if one.links_to_any else [one.links_to.replace(THIS_ITEM, this)]
+        )
+        linked = any_key([link_key(field, uuid) for field in fields for uuid in targets])
+        return self.on_fields(linked, one.fields)
+
+    def _within(self, place: str) -> Query:
+        """The home page has no UUID, and holds everything."""
+        if not place:
+            return every([])
+        return self.scope(place) if place in self.site.tree.nodes else Query.empty_query()
+
+    def _spelled_out(self, patterns: Sequence[str]) -> Sequence[str]:
+        if not any(pattern.endswith("*") for pattern in patterns):
+            return patterns
+        known = {*self.site.schema.fields, *(pattern.rstrip("*") for pattern in patterns)}
+        return [field for field in known if names_field(patterns, field)]
 
     def _join(self, one: Filter, this: str) -> list[str]:
         query = self.items([self.filter(inner, this) for inner in one.links_to_any])

@@ -7,7 +7,7 @@ from html import unescape
 
 from solander.access import Gate, VisibleItem
 from solander.site import Site
-from solander.site.queries import FACETS
+from solander.site.queries import FACETS, LONGEST_KEY
 from solander.store.items import StoredItem
 from solander.store.records import ENTITY_FIELD, LINKED, TITLE_FIELD, Metadata, Value
 from solander.store.tree import sort_key
@@ -16,7 +16,7 @@ from .schema import spaced
 
 ITEM = "item"
 KIND = "kind:"
-LONGEST_KEY = 200
+LONGEST_ORDER = 60
 TITLE_FIELDS = (TITLE_FIELD,)
 DATE_FIELDS = ("dc.date.issued", "oairecerif.project.startDate", "oairecerif.funding.startDate")
 
@@ -32,6 +32,11 @@ def link_key(field: str, uuid: str) -> str:
 
 def value_key(field: str, text: str) -> str:
     return f"{field}={text[:LONGEST_KEY]}"
+
+
+def order_key(field: str, text: str) -> str:
+    """An item has one for each of its fields, made of the first value."""
+    return f"{field}^{text[:LONGEST_ORDER]}"
 
 
 def collection_key(uuid: str) -> str:
@@ -98,6 +103,8 @@ def _keys(item: VisibleItem, values: Metadata) -> Iterator[str]:
     yield value_key(ENTITY_FIELD, item.entity)
     yield from map(collection_key, (item.collection, *item.mapped))
     for field, column in values.items():
+        if column:
+            yield order_key(field, column[0].text)
         for value in column:
             if len(value.text) <= LONGEST_KEY:
                 yield value_key(field, value.text)

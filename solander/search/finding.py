@@ -2,28 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from heapq import nsmallest
 
-from tantivy import Order, Query
+from tantivy import Query
 
 from solander.access import Gate, VisibleItem
 from solander.site.fields import ANY_ITEM
 from solander.site.queries import FACETS, Filter, Sort
 from solander.store.records import ENTITY_FIELD
 
-from .clauses import Clauses
-from .documents import DATE_FIELDS, TITLE_FIELDS, value_key
+from .clauses import Clauses, among, every
+from .documents import value_key
 from .index import any_key
+from .ordering import ordered, sorted_fields
 
 FACET_SIZE = 10
+MOST_CHARTED = 10_000  # as many as there are years
 # With fewer buckets a segment than there are values, Tantivy's counts are approximate.
 _ALL_BUCKETS = 2**31
-
-_ORDERS: dict[Sort, tuple[str, Order, Sequence[str]]] = {
-    "date": ("by_date", Order.Desc, DATE_FIELDS),
-    "oldest": ("by_date", Order.Asc, DATE_FIELDS),
-    "title": ("by_title", Order.Asc, TITLE_FIELDS),
-    "added": ("by_serial", Order.Desc, ()),
-}
 
 
 @dataclass(frozen=True)
@@ -37,6 +33,10 @@ class Search:
     sort: Sort = "relevance"
     page: int = 1
     size: int = 20
+    charts: tuple[str, ...] = ()  # facets of which every value is wanted
+    pinned: frozenset[str] = frozenset()  # these items come first, if they are hits
+    without: frozenset[str] = frozenset()
+    only: frozenset[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ class Results:
     total: int
     items: list[VisibleItem]
     facets: dict[str, list[FacetCount]] = field(default_factory=dict)
+    charts: dict[str, list[FacetCount]] = field(default_factory=dict)
 
     @property
     def pages(self) -> int:
@@ -64,18 +65,26 @@ class Results:
 def find(gate: Gate, search: Search) -> Results:
     clauses = Clauses(gate.site)
     query = _query(clauses, search)
-    by_score = search.sort == "relevance" and search.text.strip()
-    column, order, fields = (
-        (None, Order.Desc, ()) if by_score else _ORDERS.get(search.sort, _ORDERS["added"])
-    )
-    query = clauses.on_fields(query, fields) if fields else query
-    searcher, offset = clauses.snapshot.searcher, (search.page - 1) * search.size
-    # Tantivy allocates for the offset, so one past the end of the index is not passed on.
-    offset = min(offset, searcher.num_docs)
-    found = searcher.search(query, search.size, order_by_field=column, order=order, offset=offset)
-    total = found.count  # type: ignore[attr-defined]
-    facets = {name: _facet(clauses, query, name) for name in search.facets if total}
-    return Results(search, total, gate.items(clauses.snapshot.uuids(found.hits)), facets)
+    sort = "added" if search.sort == "relevance" and not _has_words(search) else search.sort
+    if fields := sorted_fields(sort):
+        query = clauses.on_fields(query, fields)
+    parts = [query]
+    if search.pinned:
+        parts = [every([query, among(search.pinned)]), every([query], but=[among(search.pinned)])]
+    offset = (search.page - 1) * search.size
+    total, uuids = ordered(clauses.snapshot, parts, sort, offset, search.size)
+    if not total:
+        return Results(search, 0, [])
+    charts = {name: _facet(clauses, query, name, MOST_CHARTED) for name in search.charts}
+    facets = {
+        name: charts[name][:FACET_SIZE] if name in charts else _facet(clauses, query, name)
+        for name in search.facets
+    }
+    return Results(search, total, gate.items(uuids), facets, charts)
+
+
+def _has_words(search: Search) -> bool:
+    return bool(search.text.strip()) or any(one.words for one in search.filters)
 
 
 def count(gate: Gate, search: Search) -> int:
@@ -106,12 +115,18 @@ def _query(clauses: Clauses, search: Search) -> Query:
             *([clauses.scope(search.scope)] if search.scope else []),
             *(clauses.filter(one, search.this) for one in search.filters),
             *(clauses.facet(name, value) for name, value in search.chosen),
+            *([every([], but=[among(search.without)])] if search.without else []),
+            *([] if search.only is None else [among(search.only)]),
         ]
     )
 
 
-def _facet(clauses: Clauses, query: Query, name: str) -> list[FacetCount]:
-    size = 100 if name == "entity" else FACET_SIZE
+def _facet(clauses: Clauses, query: Query, name: str, size: int = FACET_SIZE) -> list[FacetCount]:
+    if name not in FACETS:
+        found = clauses.snapshot.counts(value_key(name, ""), clauses.on_fields(query, [name]))
+        commonest = nsmallest(size, found.items(), key=lambda pair: (-pair[1], pair[0]))
+        return [FacetCount(*pair) for pair in commonest]
+    size = 100 if name == "entity" else size
     terms = {"field": f"facet_{name}", "size": size, "segment_size": _ALL_BUCKETS}
     if name == "year":
         terms["order"] = {"_key": "desc"}

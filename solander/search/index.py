@@ -39,6 +39,11 @@ class Snapshot:
     def count(self, query: Query) -> int:
         return int(self.searcher.search(query, 1).count)  # type: ignore[attr-defined]
 
+    def counts(self, prefix: str, query: Query) -> dict[str, int]:
+        """The keys of the hits that begin so, without the prefix, and how many hits have each."""
+        terms = self.searcher.terms_with_prefix("keys", prefix, filter_query=query)
+        return {key.removeprefix(prefix): count for key, count in terms if count}
+
     def uuids(self, hits: list[tuple[object, tantivy.DocAddress]]) -> list[str]:
         return [self.searcher.doc(address)["uuid"][0] for _score, address in hits]
 

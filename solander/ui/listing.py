@@ -5,18 +5,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from urllib.parse import urlencode
 
+from markupsafe import Markup
 from werkzeug.datastructures import MultiDict
 
 from solander.access import Gate
 from solander.messages import _
-from solander.search import Results, Search, find
+from solander.search import FacetCount, Results, Search, find
 from solander.site.queries import FACETS, SORTS, Sort
 
-from .labels import labels_for
+from .charts import bar_chart
+from .highlighting import Highlighter
+from .labels import Labels, labels_for
 from .language import current_language
 from .scene import Scene
 
 FACET_PREFIX = "f."
+LONGEST_SPAN = 150  # years; beyond it, those without items get no place in a chart
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +38,19 @@ def page_number(params: MultiDict[str, str]) -> int:
     return max(int(text), 1) if text.isdecimal() and len(text) < 10 else 1
 
 
+def sort_label(labels: Labels, sort: Sort) -> str:
+    if sort in SORTS:
+        return _(SORTS[sort])
+    name = labels.field_name(sort.removeprefix("-"))
+    if sort.startswith("-"):
+        return _("%(field)s, descending", field=name)
+    return _("%(field)s, ascending", field=name)
+
+
+def facet_label(labels: Labels, name: str) -> str:
+    return _(FACETS[name].label) if name in FACETS else labels.field_name(name)
+
+
 class Listing:
     def __init__(
         self,
@@ -42,11 +59,16 @@ class Listing:
         path: str,
         params: MultiDict[str, str],
         sorts: Sequence[Sort],
+        *,
+        highlight: Sequence[str] = (),
     ) -> None:
         """The first of `sorts` applies unless `params` choose another."""
         self.gate, self.path, self._sorts = gate, path, sorts
-        self._kept = [(key, params[key]) for key in ("query", "scope") if params.get(key)]
-        chosen = [(n, v) for n in search.facets for v in params.getlist(FACET_PREFIX + n)[:20] if v]
+        self.labels = labels_for(gate.site, current_language())
+        self._highlight = highlight
+        self._kept = [(key, params[key]) for key in ("query", "scope", "show") if params.get(key)]
+        names = (*search.facets, *search.charts)
+        chosen = [(n, v) for n in names for v in params.getlist(FACET_PREFIX + n)[:20] if v]
         sort = next((sort for sort in sorts if sort == params.get("sort")), sorts[0])
         self.search = replace(
             search, chosen=tuple(dict.fromkeys(chosen)), sort=sort, page=page_number(params)
@@ -65,11 +87,23 @@ class Listing:
     def hits(self) -> list[Scene]:
         return [Scene(self.gate, item) for item in self.results.items]
 
-    def url(self, search: Search) -> str:
+    @cached_property
+    def highlighter(self) -> Highlighter:
+        stored = (one.words for one in self.search.filters if not one.negate)
+        return Highlighter(" ".join([self.search.text, *stored]), self._highlight)
+
+    def params(self, search: Search) -> list[tuple[str, str]]:
         params = [*self._kept, *((FACET_PREFIX + name, value) for name, value in search.chosen)]
         params += [("sort", search.sort)] if search.sort != self._sorts[0] else []
-        params += [("page", str(search.page))] if search.page > 1 else []
-        return f"{self.path}?{urlencode(params)}" if params else self.path
+        return params + ([("page", str(search.page))] if search.page > 1 else [])
+
+    def url(self, search: Search, below: str = "") -> str:
+        """`below` is added to the path, for something that is done with the list as it stands."""
+        path, params = self.path + below, self.params(search)
+        return f"{path}?{urlencode(params)}" if params else path
+
+    def sort_url(self, sort: Sort) -> str:
+        return self.url(replace(self.search, sort=sort, page=1))
 
     def page_url(self, page: int) -> str:
         return self.url(replace(self.search, page=page))
@@ -85,11 +119,7 @@ class Listing:
 
     def sorts(self) -> list[Switch]:
         return [
-            Switch(
-                _(SORTS[sort]),
-                self.url(replace(self.search, sort=sort, page=1)),
-                sort == self.search.sort,
-            )
+            Switch(sort_label(self.labels, sort), self.sort_url(sort), sort == self.search.sort)
             for sort in self._sorts
         ]
 
@@ -100,10 +130,23 @@ class Listing:
         """Those that could narrow the list."""
         total = self.results.total
         return [
-            (_(FACETS[name].label), [self._switch(name, one.value, one.count) for one in counts])
+            (facet_label(self.labels, name), self._switches(name, counts))
             for name, counts in self.results.facets.items()
             if any(one.count < total for one in counts)
         ]
+
+    def charted(self, name: str) -> list[Switch]:
+        """The figures of a chart."""
+        return self._switches(name, self.results.charts.get(name, []))
+
+    def year_chart(self) -> Markup:
+        counts = {int(one.value): one.count for one in self.results.charts["year"]}
+        years: Sequence[int] = range(min(counts), max(counts) + 1)
+        years = years if len(years) <= LONGEST_SPAN else sorted(counts)
+        return bar_chart(_("Items by year"), [(str(year), counts.get(year, 0)) for year in years])
+
+    def _switches(self, name: str, counts: Sequence[FacetCount]) -> list[Switch]:
+        return [self._switch(name, one.value, one.count) for one in counts]
 
     def _switch(self, name: str, value: str, count: int = 0) -> Switch:
         pair, chosen = (name, value), self.search.chosen
@@ -115,7 +158,7 @@ class Listing:
 
     def _value_label(self, name: str, value: str) -> str:
         if name == "entity":
-            return labels_for(self.gate.site, current_language()).entity(value, plural=True)
+            return self.labels.entity(value, plural=True)
         if name == "files":
             return _("With a file") if value == "yes" else _("Without a file")
         return value
