@@ -1,0 +1,1 @@
+"""DSpace's discovery.xml: Spring beans, with filters in Solr's query language."""
