@@ -55,6 +55,14 @@ def test_words_are_marked_only_in_what_the_reader_sees(repo, books, display):
     assert "<b>Kelp</b> beds" in page.texts("[data-item] a")
 
 
+def test_a_hit_shows_a_passage_or_else_its_excerpt(repo):
+    repo.add({"dc.description.abstract": "word " * 90 + "kelp" + " more" * 90}, title="Marsh")
+    query_box(repo, display="list")
+    passage = repo.client().fragment("/home/boxes/all?query=kelp").text(".hit-excerpt")
+    assert passage == "Abstract: …" + "word " * 15 + "kelp" + " more" * 15 + "…"
+    assert repo.client().fragment("/home/boxes/all?query=marsh").text(".hit-excerpt")[:4] == "word"
+
+
 def test_the_download_follows_the_list_stays_text_and_has_a_limit(repo, books):
     query_box(repo, download=2)
     client = repo.client()

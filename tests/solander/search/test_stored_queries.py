@@ -3,6 +3,8 @@ import random
 import pytest
 
 from solander.access import ANONYMOUS, Gate
+from solander.access.system import SYSTEM
+from solander.content.items import set_withdrawn
 from solander.search import Search, find
 from solander.site.queries import Filter
 from solander.store.records import Value
@@ -49,6 +51,7 @@ def test_pages_in_the_order_of_any_field_with_pins_add_up_to_the_whole(repo):
     rng = random.Random(4)
     volumes = [rng.choice([None, 2, 9, 10, 100]) for _ in range(23)]
     items = {repo.add({"oaire.citation.volume": v and str(v)}): v for v in volumes}
+    newest = list(items)[::-1]
     for _ in range(12):
         sign, size = rng.choice([1, -1]), rng.randint(1, 9)
         pinned = frozenset(rng.sample(list(items), rng.randint(0, 7)))
@@ -58,7 +61,7 @@ def test_pages_in_the_order_of_any_field_with_pins_add_up_to_the_whole(repo):
         ]
         assert {page.total for page in pages} == {23}
         assert [item.uuid for page in pages for item in page.items] == sorted(
-            list(items)[::-1], key=lambda u: (u not in pinned, not items[u], sign * (items[u] or 0))
+            newest, key=lambda u: (u not in pinned, not items[u], sign * (items[u] or 0))
         )
 
 
@@ -76,6 +79,14 @@ def test_a_closed_field_shows_in_no_facet_order_or_filter(repo, monkeypatch, sma
     assert found(facets=("dc.publisher",)).facets["dc.publisher"] == []
     assert titles(Filter(("dc.publisher",), filled=True)) == []
     assert titles(chosen=(("dc.publisher", "a"),)) == []
+
+
+def test_counts_by_field_forget_what_has_left_the_index(repo):
+    gone, *_others = [repo.add({"dc.publisher": name}, title=name) for name in "aabc"]
+    assert titles(sort="dc.publisher") == list("aabc")
+    set_withdrawn(SYSTEM, gone, True)
+    results = found(sort="-dc.publisher", facets=("dc.publisher",))
+    assert (results.total, [one.count for one in results.facets["dc.publisher"]]) == (3, [1, 1, 1])
 
 
 def test_a_restricted_first_value_does_not_decide_the_order(repo):
