@@ -6,7 +6,7 @@ LARGEST_THUMBNAIL = 250_000
 _SHOWN_IN_BROWSERS = ("image/png", "image/jpeg", "image/gif", "image/webp")
 
 
-@rendering("thumbnail", kinds=("files",), when_empty=True)
+@rendering("thumbnail", kinds=("files",), example="application/pdf", when_empty=True)
 def thumbnail(context: FieldContext) -> str:
     source = picture(context, context.files[0], "thumbnail") if context.files else None
     if source is None:
@@ -16,7 +16,7 @@ def thumbnail(context: FieldContext) -> str:
     )
 
 
-@rendering("preview", kinds=("files",))
+@rendering("preview", kinds=("files",), example="application/pdf")
 def preview(context: FieldContext) -> str:
     for file in context.files:
         if source := picture(context, file, "preview"):
@@ -25,12 +25,12 @@ def preview(context: FieldContext) -> str:
     return ""
 
 
-@rendering("attachment", kinds=("files",))
+@rendering("attachment", kinds=("files",), example="application/pdf")
 def attachment(context: FieldContext) -> str:
     return render("renderers/attachment.html", uuid=context.item.uuid, files=context.files)
 
 
-@rendering("advancedattachment", kinds=("files",))
+@rendering("advancedattachment", kinds=("files",), example="application/pdf")
 def advanced_attachment(context: FieldContext) -> str:
     cards = [(file, picture(context, file, "thumbnail"), _format(file)) for file in context.files]
     return render("renderers/file_cards.html", uuid=context.item.uuid, cards=cards)

@@ -2,13 +2,15 @@
 
 from solander.addon import FieldContext, join, render, rendering, tag
 
+AUTHORS = (("Okafor, Amara", "Institute of Coastal Studies"), ("Lindqvist, Per", "Tide Museum"))
 
-@rendering("table", structured=True, kinds=("group",))
+
+@rendering("table", structured=True, kinds=("group",), example=AUTHORS)
 def table(context: FieldContext) -> str:
     return render("renderers/table.html", context=context, members=context.members)
 
 
-@rendering("inline", structured=True, kinds=("group",))
+@rendering("inline", structured=True, kinds=("group",), example=AUTHORS)
 def inline(context: FieldContext) -> str:
     styles = [member.value_style for member in context.members]
     entries = (

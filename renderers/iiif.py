@@ -5,7 +5,7 @@ from solander.addon import FieldContext, draw_pictures, rendering, viewer_pictur
 THUMBNAILS = 12
 
 
-@rendering("iiifviewer", kinds=("files", "metadata"), example="true")
+@rendering("iiifviewer", kinds=("files", "metadata"), example="image/")
 def iiif_viewer(context: FieldContext) -> str:
     """A file field shows the thumbnails of its own files; any other field, of all."""
     pictures = [

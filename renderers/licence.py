@@ -6,14 +6,15 @@ from solander.addon import FieldContext, Markup, is_web_address, join, rendering
 
 _TERMS = re.compile(r"https?://(?:www\.)?creativecommons\.org/(?:licenses|publicdomain)/([a-z-]+)")
 _PUBLIC_DOMAIN = {"zero": ["CC0"], "mark": ["PD"]}
+EXAMPLE = (("Attribution-ShareAlike 4.0", "https://creativecommons.org/licenses/by-sa/4.0/"),)
 
 
-@rendering("cclicense", structured=True, kinds=("group",))
+@rendering("cclicense", structured=True, kinds=("group",), example=EXAMPLE)
 def badge(context: FieldContext) -> str:
     return join(_licence(name, address, named=False) for name, address in _entries(context))
 
 
-@rendering("cclicensefull", structured=True, kinds=("group",))
+@rendering("cclicensefull", structured=True, kinds=("group",), example=EXAMPLE)
 def badge_and_name(context: FieldContext) -> str:
     return join(_licence(name, address, named=True) for name, address in _entries(context))
 

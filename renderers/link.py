@@ -2,7 +2,16 @@
 
 from urllib.parse import quote
 
-from solander.addon import FieldContext, icon, is_web_address, rendering, tag, urls, web_address
+from solander.addon import (
+    FieldContext,
+    Value,
+    icon,
+    is_web_address,
+    rendering,
+    tag,
+    urls,
+    web_address,
+)
 
 
 def mail_link(address: str) -> str:
@@ -19,13 +28,22 @@ def link(context: FieldContext) -> str:
     return tag("a", (subtype == "label" and context.label) or text, href=web_address(text))
 
 
-@rendering("authoritylink", widget="address", example="Coastal ecology")
+@rendering(
+    "authoritylink",
+    widget="address",
+    example=Value("Coastal ecology", authority="https://example.org/ecology"),
+)
 def authority_link(context: FieldContext) -> str:
     text, address = context.value.text, context.value.authority or ""
     return tag("a", text, href=address) if is_web_address(address) else text
 
 
-@rendering("crisref", kinds=("metadata", "group"), subtypes=("email",), example="Okafor, Amara")
+@rendering(
+    "crisref",
+    kinds=("metadata", "group"),
+    subtypes=("email",),
+    example=Value("Okafor, Amara", authority="Person"),
+)
 def reference(context: FieldContext) -> str:
     value, scene = context.value, context.scene
     if context.field.subtype == "email":

@@ -29,7 +29,7 @@ def longhtml(context: FieldContext) -> str:
     return _formatted(context, _fold(context, 8))
 
 
-@rendering("tag", structured=True, example="Wetlands")
+@rendering("tag", structured=True, example=("Wetlands", "Sea level", "Sediment"))
 def tags(context: FieldContext) -> str:
     chips = (tag("li", value.text, lang=html_tag(value.language)) for value in context.values)
     return tag("ul", join(chips), class_="tags")

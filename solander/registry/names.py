@@ -20,8 +20,9 @@ class Registry(Mapping[str, T]):
     def add(self, name: str, entry: T, *, replace: bool = False) -> T:
         if name in self._stacks and not replace:
             raise ValueError(f"The {self.kind} {name!r} exists. Pass replace=True to replace it.")
-        self._stacks.setdefault(name, []).append((owners.current(), entry))
-        self._settle()
+        self._stacks.setdefault(name, []).append((owner := owners.current(), entry))
+        if owner not in owners.off:
+            self._live = self._live | {name: entry}
         return entry
 
     def remove(self, name: str) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from solander.registry import Option, OptionValue, Registry
+from solander.store.records import Value
 
 from .layout.types import FieldKind
 from .pages import PLACE_PAGES
@@ -12,6 +13,9 @@ from .pages import PLACE_PAGES
 ANY_SUBTYPE = ("*",)
 ITEM_PAGES = ("item",)
 ALL_PAGES = (*ITEM_PAGES, *PLACE_PAGES)
+
+# A value or several; for a group, rows of members; for files, how their media type begins.
+Example = str | Value | tuple[str | Value | tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -24,8 +28,9 @@ class Rendering:
     needs_subtype: bool = False
     when_empty: bool = False
     widget: str = ""
-    example: str = ""
+    example: Example = ""
     options: tuple[Option, ...] = ()
+    example_subtype: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from solander.access.visible import is_unlisted
 from solander.content.edits import shown_entries
 from solander.messages import _
 from solander.registry import Option
-from solander.site.components import Rendering, find_rendering, renderings
+from solander.site.components import Example, Rendering, find_rendering, renderings
 from solander.site.layout.types import BoxSpec, Field, FieldKind
 from solander.store.records import GAP, File, Value, Values
 
@@ -83,7 +83,8 @@ def rendering(
     needs_subtype: bool = False,
     when_empty: bool = False,
     widget: str = "",
-    example: str = "",
+    example: Example = "",
+    example_subtype: str = "",
     options: Sequence[Option] = (),
     replace: bool = False,
 ) -> Callable[[Draw], Draw]:
@@ -105,6 +106,7 @@ def rendering(
             widget,
             example,
             tuple(options),
+            example_subtype or (subtypes[0] if needs_subtype and subtypes else ""),
         )
         renderings.add(name, entry, replace=replace)
         return draw

@@ -10,6 +10,7 @@ from solander.registry.hooks import hooks
 from solander.registry.names import owners
 from solander.site.components import renderings
 from solander.site.layout.types import Field
+from solander.site.settings import settings
 from tests.support.addons import switch, write
 from tests.support.layouts import box, layout
 from tests.support.processes import command, server
@@ -176,3 +177,14 @@ def test_importing_the_api_makes_every_hook_known(flask_app):
     )
     known = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert set(json.loads(known)) == set(hooks)
+
+
+def test_a_module_of_ours_that_a_failing_addon_imports_first_stays_ours(start):
+    code = """
+        source = "from solander.addon import setting; setting('lazy.one', 1, '')"
+        exec(compile(source, "lazy.py", "exec"), {"__name__": "solander.lazy"})
+        1 / 0
+    """
+    start({"a.py": code})
+    assert settings.owner("lazy.one") == ""
+    settings.remove("lazy.one")

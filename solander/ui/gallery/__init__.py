@@ -1,0 +1,1 @@
+"""Every registered component, drawn from its example."""
