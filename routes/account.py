@@ -1,7 +1,5 @@
 """Signing in and out, and creating the first administrator."""
 
-import re
-
 from flask import Blueprint, flash, redirect, request, session
 from flask.typing import ResponseReturnValue
 from flask_login import login_user, logout_user
@@ -14,13 +12,11 @@ from solander.errors import Invalid
 from solander.messages import N_, _
 from solander.ui.page import Page
 
-from .forms import required, show_faults, status_of
+from .forms import local_path, required, show_faults, status_of
 from .request import load_user
 from .shell import render_page
 
 blueprint = Blueprint("account", __name__)
-
-_LOCAL_PATH = re.compile(r"/(?![/\\])[^\x00-\x20\\]*")
 
 
 class SignInForm(FlaskForm):  # type: ignore[misc]
@@ -49,8 +45,7 @@ def login() -> ResponseReturnValue:
             )
         if key:
             login_user(load_user(key))
-            wanted = request.args.get("next", "")
-            return redirect(wanted if _LOCAL_PATH.fullmatch(wanted) else "/", 303)
+            return redirect(local_path(request.args.get("next"), "/"), 303)
         form.form_errors.append(_("The email address or the password is wrong."))
     return render_page("pages/login.html", page, form=form), status_of(form)
 

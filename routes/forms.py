@@ -1,10 +1,15 @@
 """What the WTForms of all routes share."""
 
+import re
+
 from flask_wtf import FlaskForm
 from wtforms import Field, ValidationError
 
+from solander.content.validation import clean_text
 from solander.errors import Invalid
 from solander.messages import _
+
+_LOCAL_PATH = re.compile(r"/(?![/\\])[^\x00-\x20\\]*")
 
 
 def required(_form: FlaskForm, field: Field) -> None:
@@ -26,3 +31,13 @@ def show_faults(form: FlaskForm, error: Invalid) -> None:
 
 def status_of(form: FlaskForm) -> int:
     return 422 if form.errors else 200
+
+
+def tidy(text: str | None) -> str:
+    """A filter for one line of text."""
+    return " ".join(clean_text(text or "").split())
+
+
+def local_path(wanted: str | None, otherwise: str) -> str:
+    """For a redirect that the request asks for: never to another site."""
+    return wanted if wanted and _LOCAL_PATH.fullmatch(wanted) else otherwise

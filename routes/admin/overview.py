@@ -9,7 +9,7 @@ from solander.search import Search, count
 from solander.ui.page import Page, admin_page
 
 from ..request import gate
-from ..shell import render_page
+from ..shell import offered_pages, render_page
 
 blueprint = Blueprint("admin", __name__)
 admin_page(N_("Overview"), "/admin", "settings", MANAGE_TREE, order=0)
@@ -28,4 +28,5 @@ def overview() -> str:
         items=count(gate(), Search()),
         withdrawn=len(gate().withdrawn()),
         files=file_status(),
+        tools=[page for page in offered_pages(gate()) if page.help],
     )

@@ -6,6 +6,7 @@ from flask_wtf import FlaskForm
 from wtforms import SelectField, StringField, TextAreaField
 
 from solander.access.functions import MANAGE_TREE, require
+from solander.content.items import WouldReveal
 from solander.content.tree import create_node, delete_node, owned_items, update_node
 from solander.errors import Invalid
 from solander.messages import N_, _
@@ -78,10 +79,18 @@ def edit(kinds: str, uuid: str) -> ResponseReturnValue:
     form.parent.choices = _parents(node.kind, node)
     if form.validate_on_submit():
         try:
-            update_node(gate().viewer, uuid, form.parent.data or None, form.texts())
+            update_node(
+                gate().viewer,
+                uuid,
+                form.parent.data or None,
+                form.texts(),
+                reveal="reveal" in request.form,
+            )
             return _done(_("Your changes have been saved."), urls.node(node))
         except Invalid as error:
             show_faults(form, error)
+        except WouldReveal as warning:
+            form.reveals = warning.exposures
     page = Page(_("Edit or move"), crumbs_to(uuid), [node_menu(node)], node)
     return render_page("admin/node.html", page, form=form, back=urls.node(node)), status_of(form)
 
@@ -99,11 +108,13 @@ def delete(kinds: str, uuid: str) -> ResponseReturnValue:
     form.heir.choices = [("", _("Choose a collection")), *others]
     if form.validate_on_submit():
         try:
-            delete_node(gate().viewer, uuid, form.heir.data or "")
+            delete_node(gate().viewer, uuid, form.heir.data or "", reveal="reveal" in request.form)
             back = urls.node(tree.nodes[node.parent]) if node.parent else "/communities"
             return _done(_("“%(name)s” has been deleted.", name=node.name), back)
         except Invalid as error:
             show_faults(form, error)
+        except WouldReveal as warning:
+            form.reveals = warning.exposures
     page = Page(_("Delete “%(name)s”", name=node.name), crumbs_to(uuid), [node_menu(node)], node)
     context = {
         "form": form,

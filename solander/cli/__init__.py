@@ -7,7 +7,7 @@ from peewee import DatabaseError
 
 from solander.errors import SolanderError
 
-from . import accounts, operations, serving, transfer
+from . import accounts, exporting, operations, serving, transfer
 from .context import explain
 
 
@@ -31,7 +31,7 @@ for command in (
     accounts.user,
     accounts.group,
     transfer.import_,
-    transfer.export,
+    exporting.export,
     operations.config,
     operations.reindex,
     operations.sample,

@@ -10,16 +10,14 @@ from typing import Any
 import click
 from peewee import DatabaseError
 
-from solander.access import Gate
 from solander.access.system import SYSTEM
 from solander.errors import Report, SolanderError
 from solander.formats.batch_cells import SEPARATOR
 from solander.formats.incoming import Incoming
-from solander.transfer.exporting import EXPORTERS
 from solander.transfer.importing import Outcome, run_import
 from solander.transfer.sources import Choices, Source
 
-from .context import explain, open_data, output_file, print_faults, progress, update_index
+from .context import explain, open_data, print_faults, progress, update_index
 
 
 @click.command("import")
@@ -42,10 +40,10 @@ from .context import explain, open_data, output_file, print_faults, progress, up
 @click.option("--encoding", metavar="E", help="Of text files, where it is not recognised.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as one JSON object.")
 def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
-    """Import a layout workbook, batch CSV or JSON Lines: all of it, or nothing."""
+    """Import records, a layout workbook or configuration: all of it, or nothing."""
     choices = Choices(**options)
     try:
-        files = [Source(Path(name).name, Path(name).read_bytes()) for name in sources]
+        files = [source for name in sources for source in _sources_at(Path(name))]
         open_data(create=True)
         outcome = run_import(SYSTEM, files, choices, _with_progress)
     except (SolanderError, OSError, DatabaseError) as error:
@@ -61,6 +59,20 @@ def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
     else:
         _print_outcome(outcome)
     sys.exit(0 if outcome.ok else 1)
+
+
+def _sources_at(path: Path) -> list[Source]:
+    """A folder stands for all the files in it, but for hidden ones such as git's."""
+    if not path.is_dir():
+        return [Source(path.name, path.read_bytes())]
+    names = sorted(file.relative_to(path) for file in path.rglob("*") if file.is_file())
+    names = [name for name in names if not any(part.startswith(".") for part in name.parts)]
+    if not names:
+        raise SolanderError(f"The folder {path} holds no files.")
+    return [
+        Source(f"{path.resolve().name}/{name.as_posix()}", (path / name).read_bytes())
+        for name in names
+    ]
 
 
 def _with_progress(records: Sequence[Incoming]) -> Iterator[Incoming]:
@@ -90,16 +102,3 @@ def _print_outcome(outcome: Outcome) -> None:
         click.echo(f"Imported: {counts}. Batch {outcome.batch}.")
     else:
         click.echo(f"Would import: {counts}. Nothing was changed.")
-
-
-@click.command()
-@click.argument("kind", type=click.Choice(list(EXPORTERS)))
-@click.argument("target", type=click.Path(dir_okay=False, allow_dash=True))
-def export(kind: str, target: str) -> None:
-    """Write all items, restricted values included. The target - is standard output."""
-    open_data()
-    report = Report()
-    with output_file(target) as file:
-        count = EXPORTERS[kind](Gate(SYSTEM), file, report)
-    print_faults("Warning", report.warnings)
-    click.echo(f"Exported {count:,} items.", err=target == "-")

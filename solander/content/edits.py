@@ -6,6 +6,7 @@ a part that the editor left alone is not written at all.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 
 from msgspec.structs import replace
 
@@ -200,6 +201,10 @@ def _in_step(base: Metadata, other: Metadata) -> bool:
     """Has `other` the same entries in the same order, with only their cells changed?"""
     if max(map(len, base.values())) != max(map(len, other.values())):
         return False
+    parent = next(iter(base))
+    for old, new in zip(base[parent], other[parent], strict=False):
+        if old != new and SequenceMatcher(None, old.text[:200], new.text[:200]).ratio() < 0.7:
+            return False  # another entry in its place, not a correction
     return not any(
         new != old and not new.is_gap and new in base[name]
         for name in base

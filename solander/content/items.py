@@ -18,7 +18,7 @@ from solander.store.items import Signature, StoredItem
 from solander.store.records import ENTITY_FIELD, OWNER_FIELD, Record, authorities
 
 from .derivatives import queue_derivatives
-from .keeping import keep_unseen
+from .keeping import keep_levels, keep_unseen
 from .validation import is_handle, record_faults
 
 
@@ -94,8 +94,11 @@ def restore_item(
             raise NotFound(_("There is no such revision."))
         past = versions[0].item
         files = tuple(replace(file, metadata=dict(file.metadata)) for file in past.files)
-        unknown = {f: values for f, values in stored.record.metadata.items() if f in past.withheld}
-        record = replace(stored.record, metadata={**past.metadata, **unknown}, files=files)
+        now = stored.record.metadata
+        # Who owns it and what is restricted are decided by the present.
+        metadata = {f: keep_levels(now.get(f, ()), values) for f, values in past.metadata.items()}
+        metadata |= {f: now.get(f, ()) for f in (OWNER_FIELD, *past.withheld)}
+        record = replace(stored.record, metadata=metadata, files=files)
         return save_item(viewer, uuid, seen, record, reveal=reveal, note=f"restored {wanted}")
 
 

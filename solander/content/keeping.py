@@ -63,3 +63,14 @@ def _files(sight: Sight, before: tuple[File, ...], after: tuple[File, ...]) -> t
         if file.number in unseen:
             files.insert(place, file)
     return tuple(files)
+
+
+def keep_levels(old: Values, new: Sequence[Value]) -> Values:
+    """For values that come without a level: correcting a restricted one must not publish it."""
+    texts = {value.text for value in new}
+    corrected = max((value.level for value in old if value.text not in texts), default=0)
+    levels = {value.text: value.level for value in sorted(old, key=lambda value: value.level)}
+    return tuple(
+        v if v in old or v.is_gap else replace(v, level=max(v.level, levels.get(v.text, corrected)))
+        for v in new
+    )

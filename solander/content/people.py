@@ -57,6 +57,12 @@ def group_names() -> set[str]:
     return {group.name for group in UserGroup.select()}
 
 
+def groups_by_uuid() -> dict[str, str]:
+    return {
+        group.uuid: group.name for group in UserGroup.select().order_by(fn.LOWER(UserGroup.name))
+    }
+
+
 def suggest_accounts(viewer: Viewer, text: str) -> dict[str, str]:
     """Names by UUID."""
     require(viewer, MANAGE_ACCESS)

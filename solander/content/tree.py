@@ -11,13 +11,14 @@ from solander.access.functions import MANAGE_TREE
 from solander.errors import NotFound, invalid
 from solander.messages import _
 from solander.site import current_site
+from solander.site.exposure import exposures
 from solander.store import items
 from solander.store.database import restamp_site, writing
 from solander.store.models import Container, Identifier
 from solander.store.records import TITLE_FIELD, Metadata, Value
 from solander.store.tree import COLLECTION, Node, Tree
 
-from .items import load_for_editing, save_item, take_handle
+from .items import WouldReveal, load_for_editing, save_item, take_handle
 from .validation import clean_text
 
 
@@ -44,13 +45,23 @@ def create_node(
     return uuid
 
 
-def update_node(viewer: Viewer, uuid: str, parent: str | None, texts: Mapping[str, str]) -> None:
+def update_node(
+    viewer: Viewer, uuid: str, parent: str | None, texts: Mapping[str, str], *, reveal: bool = False
+) -> None:
     """Another parent moves it, with all that it holds."""
     require(viewer, MANAGE_TREE)
     with writing():
         tree = current_site().tree
         node = _node(tree, uuid)
         _check_parent(tree, node.kind, uuid, parent)
+        moved = Tree({**tree.nodes, uuid: replace(node, parent=parent)}.values())
+        site = current_site()
+        if (
+            parent != node.parent
+            and not reveal
+            and (found := exposures(site, site.with_tree(moved)))
+        ):
+            raise WouldReveal(found)
         changes = Container.update(parent=parent, metadata=_metadata(node.metadata, texts))
         changes.where(Container.uuid == uuid).execute()
         restamp_site()
@@ -62,7 +73,7 @@ def owned_items(viewer: Viewer, uuid: str) -> int:
     return sum(len(items.owned_by(node.uuid)) for node in current_site().tree.collections(uuid))
 
 
-def delete_node(viewer: Viewer, uuid: str, heir: str = "") -> None:
+def delete_node(viewer: Viewer, uuid: str, heir: str = "", *, reveal: bool = False) -> None:
     """Deletes all below it too, but no item: those move to the collection `heir`."""
     require(viewer, MANAGE_TREE)
     with writing():
@@ -70,21 +81,27 @@ def delete_node(viewer: Viewer, uuid: str, heir: str = "") -> None:
         doomed = [node.uuid for node in tree.branch(_node(tree, uuid).uuid)]
         for gone in doomed:
             for item in (*items.owned_by(gone), *items.pointed_at(gone, "mapped")):
-                _rehouse(viewer, item, doomed, heir)
+                _rehouse(viewer, item, doomed, heir, reveal)
         for gone in reversed(doomed):
             Identifier.delete().where(Identifier.uuid == gone).execute()
             Container.delete_by_id(gone)
         restamp_site()
 
 
-def _rehouse(viewer: Viewer, uuid: str, doomed: list[str], heir: str) -> None:
+def _rehouse(viewer: Viewer, uuid: str, doomed: list[str], heir: str, reveal: bool) -> None:
     stored = load_for_editing(viewer, uuid)
     record = stored.record
     owner = heir if record.collection in doomed else record.collection
     if not owner or owner in doomed:
         raise invalid("heir", _("Choose a collection to move the items to."))
     mapped = tuple(other for other in record.mapped if other not in doomed)
-    save_item(viewer, uuid, stored.revision, replace(record, collection=owner, mapped=mapped))
+    save_item(
+        viewer,
+        uuid,
+        stored.revision,
+        replace(record, collection=owner, mapped=mapped),
+        reveal=reveal,
+    )
 
 
 def _node(tree: Tree, uuid: str) -> Node:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from typing import TextIO
 
 from msgspec.structs import replace
@@ -196,17 +197,39 @@ def cells_of(metadata: Metadata) -> dict[Column, str]:
     return {column: write_cell(values) for column, values in columns.items()}
 
 
+def _spread(
+    metadata: Metadata, languages: dict[str, list[str | None]]
+) -> dict[tuple[str, int], str]:
+    """Cells by field and column number, adding the columns that `languages` lacks.
+
+    Read from left to right they give the values in their order, so a column may be repeated.
+    """
+    cells = {}
+    for field, values in metadata.items():
+        columns, place = languages[field], 0
+        for language, run in groupby(values, lambda value: value.language):
+            if language not in columns[place:]:
+                columns.append(language)
+            place = columns.index(language, place)
+            cells[field, place] = write_cell(run)
+    return cells
+
+
 def write_batch(
     items: Callable[[], Iterable[VisibleItem]], tree: Tree, target: TextIO
 ) -> Iterator[VisibleItem]:
     """Goes through the items twice, first for the header. Yields each one as it is written."""
-    found = dict.fromkeys(column for item in items() for column in cells_of(item.metadata))
-    columns = sorted(found, key=lambda column: column[0])
-    writer = csv.writer(target)
-    writer.writerow([*_SPECIAL, *(f"{f}[{lang}]" if lang else f for f, lang in columns)])
+    languages: dict[str, list[str | None]] = defaultdict(list)
     for item in items():
-        cells = cells_of(item.metadata)
+        _spread(item.metadata, languages)
+    columns = [(f, n, lang) for f in sorted(languages) for n, lang in enumerate(languages[f])]
+    writer = csv.writer(target)
+    writer.writerow([*_SPECIAL, *(f"{f}[{lang}]" if lang else f for f, _n, lang in columns)])
+    for item in items():
+        cells = _spread(item.metadata, languages)
         places = SEPARATOR.join(tree.nodes[uuid].handle for uuid in (item.collection, *item.mapped))
         special = [item.uuid, places, item.handle, "withdraw" if item.withdrawn else ""]
-        writer.writerow(map(defused, [*special, *(cells.get(column, "") for column in columns)]))
+        writer.writerow(
+            map(defused, [*special, *(cells.get(column[:2], "") for column in columns)])
+        )
         yield item

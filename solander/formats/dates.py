@@ -2,13 +2,14 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 _ISO = re.compile(r"\d{4}(-\d\d(-\d\d(T\S+)?)?)?")
 _TWO_WAYS = re.compile(r"(\d\d?)[/-](\d\d?)[/-]\d\d(\d\d)?")
 _SERIAL = re.compile(r"[2-5]\d{4}")  # days, as a spreadsheet counts them: 1954 to 2064
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _MIDNIGHT = re.compile(r"(?<=\d)(\.0| 0?0:00(:00)?)$")
+_YEARS_AHEAD = 10  # a two-digit year beyond that is of the last century
 _DAYS = (
     *("%Y/%m/%d", "%Y-%m-%d", "%Y.%m.%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y"),
     *("%d-%b-%y", "%d-%b-%Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"),
@@ -40,5 +41,8 @@ def iso_date(text: str) -> str | None:
     for formats, length in ((_DAYS, 10), (_MONTHS, 7)):
         for spelling in formats:
             with suppress(ValueError):
-                return datetime.strptime(plain, spelling).isoformat()[:length]  # noqa: DTZ007
+                day = datetime.strptime(plain, spelling).replace(tzinfo=UTC)
+                if "%y" in spelling and day.year > datetime.now(UTC).year + _YEARS_AHEAD:
+                    day = day.replace(year=day.year - 100)
+                return day.isoformat()[:length]
     return None

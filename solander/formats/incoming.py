@@ -23,6 +23,7 @@ class CollectionName:
 class Incoming:
     where: str
     metadata: dict[str, list[Value]] = field(default_factory=dict)
+    levelled: set[str] = field(default_factory=set)  # fields whose values all state a level
     uuid: str = ""
     handle: str = ""
     former_handle: str = ""  # found in its metadata; kept if no item has it

@@ -76,8 +76,10 @@ def _record(line: _Line, where: str, report: Report) -> Incoming:
             )
             continue
         try:
-            values = map(_value, msgspec.json.decode(raw, type=list[_Value], strict=False))
-            record.metadata[field] = [value for value in values if value.text]
+            given = msgspec.json.decode(raw, type=list[_Value], strict=False)
+            record.metadata[field] = [value for value in map(_value, given) if value.text]
+            if all(one.security_level is not None for one in given):
+                record.levelled.add(field)
         except msgspec.MsgspecError as error:
             report.error(f"{where}, {field}", str(error))
     return record

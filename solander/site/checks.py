@@ -5,12 +5,15 @@ from typing import Any
 
 from solander.errors import Report
 from solander.messages import _
+from solander.store import items
+from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD, OWNER_FIELD, TITLE_FIELD
 
 from .components import box_types
 from .conditions import problem_with
-from .current import Site
+from .current import Site, current_site
 from .documents import Documents
 from .fields import Schema, is_entity_name, is_field_name
+from .layout.changes import is_shortname
 from .layout.types import BoxSpec, Field, Layout, Tab
 from .query_checks import check_query
 from .settings import settings
@@ -19,6 +22,8 @@ from .settings import settings
 def check_documents(site: Site, documents: Documents, report: Report) -> None:
     """`site` already holds the documents."""
     for key, document in documents.items():
+        if key.kind == "fields" and document is not None:
+            _check_removals(current_site().schema, document, report)
         if document is not None and key.kind in _CHECKS:
             _CHECKS[key.kind](document, f"{key.kind} {key.name}", site, report)
 
@@ -44,6 +49,15 @@ def _check_schema(schema: Schema, where: str, _site: Site, report: Report) -> No
             report.error(where, _("“%(name)s” cannot name an entity type.", name=name))
 
 
+def _check_removals(before: Schema, after: Schema, report: Report) -> None:
+    for name in before.fields.keys() - after.fields.keys():
+        if name in (TITLE_FIELD, ENTITY_FIELD, OWNER_FIELD) or items.any_has_field(name):
+            report.error(name, _("This field is in use, so it cannot be removed."))
+    for name in before.entities.keys() - after.entities.keys():
+        if name == DEFAULT_ENTITY or items.any_of_entity(name):
+            report.error(name, _("This entity type is in use, so it cannot be removed."))
+
+
 def _check_layout(layout: Layout, where: str, _site: Site, report: Report) -> None:
     boxes = {box.name for box in layout.boxes}
     if len({name.lower() for name in boxes}) < len(layout.boxes):
@@ -51,17 +65,23 @@ def _check_layout(layout: Layout, where: str, _site: Site, report: Report) -> No
     if len({(tab.subtype, tab.name) for tab in layout.tabs}) < len(layout.tabs):
         report.error(where, _("Two tabs have the same name."))
     for place, part in _parts(layout):
-        if part.condition and (problem := problem_with(part.condition)):
+        for problem in filter(None, _problems(part)):
             report.error(f"{where}, {place}", problem)
-    for box in layout.boxes:
-        for option in box_types[box.type].options if box.type in box_types else ():
-            try:
-                option.value_in(box.options)
-            except ValueError as error:
-                report.error(f"{where}, box {box.name}, {option.name}", str(error))
     for tab in layout.tabs:
         for name in sorted(set(tab.boxes) - boxes):
             report.error(f"{where}, tab {tab.name}", _("There is no box “%(name)s”.", name=name))
+
+
+def _problems(part: Tab | BoxSpec | Field) -> Iterator[str]:
+    yield part.condition and problem_with(part.condition)
+    if not isinstance(part, Field) and not is_shortname(part.name):
+        yield _("Give a name, without a slash or a comma.")
+    if isinstance(part, BoxSpec) and part.type in box_types:
+        for option in box_types[part.type].options:
+            try:
+                option.value_in(part.options)
+            except ValueError as error:
+                yield f"{option.name}: {error}"
 
 
 def _parts(layout: Layout) -> Iterator[tuple[str, Tab | BoxSpec | Field]]:

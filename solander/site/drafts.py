@@ -11,8 +11,10 @@ from solander.store.database import now, writing
 from solander.store.models import SiteDraft
 
 from .current import Site, current_site
-from .documents import Key, decode, encode, shipped
-from .versions import live_release, publish
+from .documents import Documents, Key, decode, encode, shipped
+from .exposure import restrictions_to_keep
+from .merging import MERGED_KINDS, carried_over
+from .versions import as_released, live_release, publish
 
 
 @dataclass(frozen=True)
@@ -31,15 +33,26 @@ def drafts() -> dict[Key, Draft]:
         key = Key(row.kind, row.name)
         live = live_release(key)
         mark = _digest(f"{live} {row.body}")
-        found[key] = Draft(
-            key, decode(key, row.body), row.author, row.saved, row.based_on != live, mark
-        )
+        document, overtaken = decode(key, row.body), row.based_on != live
+        if overtaken and key.kind in MERGED_KINDS and document is not None:
+            base = as_released(key, row.based_on) or shipped(key)
+            document = carried_over(key, base, document, current_site().document(key))
+        found[key] = Draft(key, document, row.author, row.saved, overtaken, mark)
     return found
 
 
 def draft_site() -> Site:
     """The site as it would be with the whole draft published."""
-    return current_site().with_documents({key: draft.document for key, draft in drafts().items()})
+    return as_published({key: draft.document for key, draft in drafts().items()})
+
+
+def as_published(documents: Documents) -> Site:
+    site = current_site()
+    return (
+        site.with_documents({**documents, **restrictions_to_keep(site, documents)})
+        if documents
+        else site
+    )
 
 
 def mark_of(site: Site, key: Key) -> str:
@@ -55,7 +68,7 @@ def save_draft(key: Key, document: object, seen: str | None, author: str) -> Non
                 _("Someone else changed this after you opened it, so your change was not made.")
             )
         row = SiteDraft.get_or_none(**key._asdict())
-        based_on = row.based_on if row else live_release(key)
+        based_on = row.based_on if row and key.kind not in MERGED_KINDS else live_release(key)
         _delete(key)
         if (shipped(key) if document is None else document) != current_site().document(key):
             SiteDraft.create(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from solander.errors import Report
 from solander.messages import _
+from solander.store.records import TITLE_FIELD
 
 from .current import Site
 from .documents import Documents, Key
@@ -62,10 +63,10 @@ def exposures(before: Site, after: Site) -> list[Exposure]:
 def report_exposure(before: Site, after: Site, report: Report) -> None:
     for exposure in exposures(before, after):
         report.warn(exposure.page, str(exposure))
-    report_hidden_shown(before, after, report)
+    report_surprises(before, after, report)
 
 
-def report_hidden_shown(before: Site, after: Site, report: Report) -> None:
+def report_surprises(before: Site, after: Site, report: Report) -> None:
     hidden = after.setting("metadata.hidden")
     for entity in _entities(before, after):
         if (after.layout(entity), hidden) == (
@@ -73,6 +74,11 @@ def report_hidden_shown(before: Site, after: Site, report: Report) -> None:
             before.setting("metadata.hidden"),
         ):
             continue
+        if after.page(entity).rule(TITLE_FIELD) != PUBLIC == before.page(entity).rule(TITLE_FIELD):
+            report.warn(
+                entity,
+                _("No public box of a public tab shows dc.title, so readers will not see titles."),
+            )
         for field in hidden:
             if any(page.rule(field) == PUBLIC for page in _pages(after, entity)):
                 report.warn(
@@ -110,7 +116,7 @@ def _kept(before: Site, after: Site, entity: str, place: str) -> tuple[Restricti
         r.subject for r in after.document(key) or ()
     }
     placed = after.layer(own.name).placed if after.is_own(own) else set()
-    rules: dict[Subject, Rule] = {}
+    rules = {r.subject: r.rule for r in after.document(key) or () if r.subject not in placed}
     for subtype in ("", *before.layer(own.name).subtypes):
         for subject, rule in before.layer(own.name, subtype).guarded.items():
             if subject not in placed | released:
@@ -138,7 +144,7 @@ def _places(entity: str, *sites: Site) -> list[str]:
         for place, node in nodes.items()
         if sites[0].tree.nodes.get(place, node).parent != node.parent
     }
-    return ["", *sorted(own | moved)]
+    return ["", *(node.uuid for node in sites[-1].tree.below() if node.uuid in own | moved)]
 
 
 def _pages(site: Site, entity: str) -> list[PageLayout]:

@@ -11,9 +11,10 @@ from solander.store.database import now, restamp_site, writing
 from solander.store.models import SiteVersion
 
 from .checks import check_documents
-from .current import current_site
-from .documents import Documents, Key, decode, encode
+from .current import Site, current_site
+from .documents import Documents, Key, decode, encode, shipped
 from .exposure import report_exposure, restrictions_to_keep
+from .merging import MERGED_KINDS, carried_over
 
 
 @dataclass(frozen=True)
@@ -77,3 +78,18 @@ def as_released(key: Key, release: int) -> Any:
     versions = SiteVersion.filter(release__lte=release, **key._asdict())
     version = versions.order_by(SiteVersion.release.desc()).first()
     return decode(key, version.body) if version else None
+
+
+def site_at(release: int) -> Site:
+    """With today's tree."""
+    rows = SiteVersion.filter(release__lte=release).order_by(SiteVersion.release)
+    return Site({Key(row.kind, row.name): row.body for row in rows}, current_site().tree)
+
+
+def going_back(key: Key, release: int, *, undo: bool) -> Any:
+    """The document as that release left it or, to undo that, as it was before."""
+    earlier = as_released(key, release - undo)
+    if undo and key.kind in MERGED_KINDS:  # later changes to its other entries stay
+        base, mine = (one or shipped(key) for one in (as_released(key, release), earlier))
+        return carried_over(key, base, mine, current_site().document(key))
+    return earlier

@@ -61,6 +61,15 @@ def total() -> int:
     return int(run("SELECT COUNT(*) FROM item")[0][0])
 
 
+def any_has_field(name: str) -> bool:
+    """Reads every document. Quotation marks within a value are escaped, so only a key matches."""
+    return bool(run("SELECT 1 FROM item WHERE instr(document, ?) LIMIT 1", f'"{name}":[['))
+
+
+def any_of_entity(name: str) -> bool:
+    return bool(run("SELECT 1 FROM item WHERE entity = ? LIMIT 1", name))
+
+
 def changed_since(change: int, limit: int) -> list[StoredItem]:
     rows = run(f"{_SELECT} change > ? ORDER BY change LIMIT ?", change, limit)
     return [_item(row) for row in rows]

@@ -44,6 +44,12 @@ def run_import(
             read_source(source, choices, contents, outcome.report)
         except Invalid as error:
             outcome.report.errors += error.faults
+    if choices.configuration_only and (contents.records is not None or contents.last_steps):
+        outcome.report.error(
+            sources[0].name,
+            _("This holds records, not configuration. Import it on the command line."),
+        )
+        return outcome
     # A dry run and a faulty one do all the work too, so that they find every fault.
     try:
         with writing():
@@ -76,7 +82,9 @@ def _write(
         except Invalid:
             return batch  # its faults are in the report
     names = Names(viewer, report)
-    names.note_mentions(contents.workbook.mentions if contents.workbook else ())
+    names.note_mentions(
+        [*contents.mentions, *(contents.workbook.mentions if contents.workbook else ())]
+    )
     names.note_records(contents.records or ())
     names.register()
     if contents.workbook:

@@ -8,15 +8,16 @@ from msgspec.structs import replace
 
 from solander.access import Gate, Viewer, VisibleItem
 from solander.content.items import WouldReveal, create_item, save_item
+from solander.content.keeping import keep_levels
 from solander.errors import Fault, Invalid, NotFound, Report, invalid
 from solander.formats.incoming import Incoming
 from solander.messages import _
 from solander.site import current_site
 from solander.store import identifiers
-from solander.store.records import TITLE_FIELD, Record
+from solander.store.records import TITLE_FIELD, Record, Values
 
 from .places import Places
-from .rows import metadata_after_row
+from .rows import metadata_after_row, out_of_step
 
 
 class RecordImporter:
@@ -82,7 +83,7 @@ class RecordImporter:
 
     def _update(self, incoming: Incoming, item: VisibleItem) -> bool:
         if incoming.cells is None:
-            metadata = {field: tuple(values) for field, values in incoming.metadata.items()}
+            metadata = self._whole(incoming, item)
             if gone := sorted(item.metadata.keys() - metadata.keys()):
                 message = _(
                     "The item loses the fields that this line lacks: %(fields)s.",
@@ -91,6 +92,12 @@ class RecordImporter:
                 self.report.warn(incoming.where, message)
         else:
             metadata = metadata_after_row(item.metadata, incoming.metadata, incoming.cells)
+        for field in out_of_step(item.metadata, metadata, item.layout.groups):
+            message = _(
+                "Its group's other values moved and these did not. Check that they still"
+                " belong together."
+            )
+            self.report.warn(f"{incoming.where}, {field}", message)
         owner, *mapped = self._collections(incoming) or [item.collection, *item.mapped]
         files = tuple(replace(file, metadata=dict(file.metadata)) for file in item.files)
         withdrawn = item.withdrawn if incoming.withdrawn is None else incoming.withdrawn
@@ -102,6 +109,19 @@ class RecordImporter:
             return save_item(
                 self.viewer, item.uuid, item.revision, record, batch=self.batch, reveal=True
             )
+
+    def _whole(self, incoming: Incoming, item: VisibleItem) -> dict[str, Values]:
+        """A field keeps its levels unless the line gives each of its values one."""
+        metadata = {}
+        for field, values in incoming.metadata.items():
+            kept = keep_levels(item.metadata.get(field, ()), values)
+            metadata[field] = tuple(values) if field in incoming.levelled else kept
+            if metadata[field] != kept:
+                self.report.warn(
+                    f"{incoming.where}, {field}",
+                    _("A restricted value becomes visible to more people."),
+                )
+        return metadata
 
     def _collections(self, incoming: Incoming) -> list[str]:
         return [self.places.named(name, incoming.where) for name in incoming.collections]

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from msgspec.structs import replace
-
+from solander.content.keeping import keep_levels
 from solander.formats.batch_csv import cells_of
 from solander.formats.incoming import Column
 from solander.store.records import Metadata, Value, Values
@@ -13,29 +12,42 @@ def metadata_after_row(
     stored: Metadata, given: Mapping[str, Sequence[Value]], cells: Mapping[Column, str]
 ) -> dict[str, Values]:
     metadata, exported = dict(stored), cells_of(stored)
-    for (field, language), cell in cells.items():
+    for field in dict.fromkeys(field for field, _language in cells):
+        old = values = stored.get(field, ())
+        languages = {language for name, language in cells if name == field}
         # A cell as we would export it is untouched, even if reading it again would lose something.
-        if cell != exported.get((field, language), ""):
-            new = [value for value in given[field] if value.language == language]
-            metadata[field] = _replaced(metadata.get(field, ()), language, new)
+        changed = [one for one in languages if cells[field, one] != exported.get((field, one), "")]
+        for language in sorted(changed, key=str):
+            values = _replaced(
+                values, language, [v for v in given[field] if v.language == language]
+            )
+        if changed:
+            metadata[field] = keep_levels(old, values)
     return metadata
 
 
 def _replaced(values: Values, language: str | None, new: list[Value]) -> Values:
     """The values of one language give way to new ones; those of others keep their places."""
-    waiting = _with_levels([value for value in values if value.language == language], new)
+    old = [value.text for value in values if value.language == language]
+    gone = set(old) - {value.text for value in new} if len(new) < len(old) else set()
     result = []
     for value in values:
         if value.language != language:
             result.append(value)
-        elif waiting:
-            result.append(waiting.pop(0))
-    return (*result, *waiting)
+        elif new and value.text not in gone:
+            result.append(new.pop(0))
+    return (*result, *new)
 
 
-def _with_levels(old: list[Value], new: list[Value]) -> list[Value]:
-    """A table has no security levels, and correcting a restricted value must not publish it."""
-    texts = {value.text for value in new}
-    corrected = max((value.level for value in old if value.text not in texts), default=0)
-    levels = {value.text: value.level for value in sorted(old, key=lambda value: value.level)}
-    return [replace(value, level=levels.get(value.text, corrected)) for value in new]
+def out_of_step(
+    before: Metadata, after: Metadata, groups: Mapping[str, tuple[str, ...]]
+) -> list[str]:
+    """Members of nested groups that were left as they were while their parent's values moved."""
+    members = []
+    for parent, *others in set(groups.values()):
+        old, new = ([value.text for value in one.get(parent, ())] for one in (before, after))
+        if any(text != was and text in old for was, text in zip(old, new, strict=False)):
+            members += [
+                name for name in others if name in before and before[name] == after.get(name)
+            ]
+    return sorted(members)

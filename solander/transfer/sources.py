@@ -12,7 +12,7 @@ from solander.errors import Report, invalid
 from solander.formats.batch_cells import SEPARATOR
 from solander.formats.incoming import Incoming
 from solander.formats.text import decode_text
-from solander.formats.workbook import Workbook
+from solander.formats.workbook import Mention, Workbook
 from solander.messages import _
 from solander.site.documents import Key
 
@@ -30,6 +30,7 @@ class Choices:
     encoding: str | None = None
     strict: bool = False
     dry_run: bool = False
+    configuration_only: bool = False
 
 
 @dataclass
@@ -37,6 +38,7 @@ class Contents:
     """What all the sources of one import hold. It is written in the order of these fields."""
 
     documents: dict[Key, Any] = field(default_factory=dict)
+    mentions: list[Mention] = field(default_factory=list)
     workbook: Workbook | None = None
     records: list[Incoming] | None = None
     last_steps: list[Callable[[Viewer, Report], dict[str, int]]] = field(

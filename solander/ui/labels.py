@@ -1,5 +1,7 @@
 """The words for tabs, boxes and fields: the first key that has a translation, else the label."""
 
+import re
+
 from solander.messages import _
 from solander.site import Site
 from solander.site.documents import Key
@@ -7,6 +9,9 @@ from solander.site.layout.types import NESTING, BoxSpec, Field, Tab
 from solander.store.records import Value
 
 from .language import SOURCE_LANGUAGE, Language
+
+# A label that is itself a key, and has no translation, would mean nothing to a reader.
+_KEY = re.compile(r"layout\.(tab|box|field)\.\S+")
 
 
 class Labels:
@@ -38,8 +43,13 @@ class Labels:
         return self._header("box", entity, box.name, box.label)
 
     def _header(self, kind: str, entity: str, name: str, label: str) -> str:
-        return self.text(
+        text = self.text(
             label, f"layout.{kind}.header.{entity}.{name}", f"layout.{kind}.header.{name}"
+        )
+        return (
+            name.replace("_", " ").capitalize()
+            if _KEY.fullmatch(text) and NESTING not in name
+            else text
         )
 
     def field(self, entity: str, field: Field, *, member: bool = False) -> str:
@@ -48,7 +58,9 @@ class Labels:
         key = (entity, field.metadata, field.files, field.label, member)
         if key not in self._fields:
             keys = (f"layout.field.label.{name}" for name in _field_keys(entity, field, member))
-            self._fields[key] = self.text(field.label, *keys, f"layout.field.header.{field.label}")
+            text = self.text(field.label, *keys, f"layout.field.header.{field.label}")
+            plain = self.field_name(field.metadata) or _("Files")
+            self._fields[key] = plain if _KEY.fullmatch(text) else text
         return self._fields[key]
 
     def field_name(self, name: str) -> str:

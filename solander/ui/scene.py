@@ -54,7 +54,14 @@ class Scene:
 
     @cached_property
     def title(self) -> str:
-        return self.first(TITLE_FIELD) or _("Untitled")
+        return self.first(TITLE_FIELD) or (
+            _("Restricted item") if self.is_closed else _("Untitled")
+        )
+
+    @property
+    def is_closed(self) -> bool:
+        """May the viewer not even see its title?"""
+        return TITLE_FIELD in self.item.withheld
 
     @property
     def icon(self) -> str:

@@ -231,6 +231,7 @@ def test_saving_an_untouched_form_changes_nothing(repo):
 
 def test_a_corrected_value_keeps_its_level(repo, uuid):
     uuid = repo.add({"dc.subject": Value("secert", level=2)})
+    assert form(repo, uuid).texts("form .badge") == ["Restricted"]
     form(repo, uuid).submit({"dc.subject-0": "secret"})
     assert repo.stored(uuid).metadata["dc.subject"] == (Value("secret", level=2),)
 
@@ -301,3 +302,9 @@ def test_another_type_is_saved_only_after_the_warning(repo):
     assert "oairecerif.amount becomes visible" in page.text(".reveals")
     page.submit({"reveal": "yes"})
     assert repo.stored(uuid).entity == "Project"
+
+
+def test_a_member_is_not_merged_into_an_entry_that_took_anothers_place(repo, uuid):
+    first, second = form(repo, uuid), form(repo, uuid)
+    first.submit({f"{AUTHOR}-1": "Carol"})
+    assert second.submit({f"{PLACE}-1": "Bo's university"}).status == 409

@@ -198,3 +198,22 @@ def test_the_number_of_queries_does_not_grow_with_the_authors(repo, caplog):
         == "New"
     )
     assert repo.stored(many).metadata["dc.contributor.author"] == tuple(people)
+
+
+def test_an_item_whose_title_is_restricted_says_so(repo):
+    [warning] = repo.lay_out(layout(box("b", "dc.title", level="admin"))).warnings
+    assert "will not see titles" in warning.message
+    page = repo.client().get(f"/items/{repo.add()}")
+    assert (page.text("h1"), "not public" in page.text("main")) == ("Restricted item", True)
+
+
+def test_a_label_key_without_a_translation_is_not_shown(repo):
+    repo.lay_out(
+        layout(
+            box("key_facts", Field("dc.title", "layout.field.label.X"), label="layout.box.header.x")
+        )
+    )
+    assert repo.client().get(f"/items/{repo.add()}").texts("[data-box] :is(h2, dt)") == [
+        "Key facts",
+        "Title",
+    ]

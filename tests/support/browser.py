@@ -53,7 +53,9 @@ class Visitor:
     def flaws(self):
         """What axe-core finds, and whether the page is wider than the window."""
         self.page.evaluate(f"window.axe || (() => {{ {AXE} }})()")
-        result = self.page.evaluate("rules => axe.run({runOnly: rules, preload: false})", RULES)
+        result = self.page.evaluate(
+            "rules => axe.run({runOnly: rules, preload: false, iframes: false})", RULES
+        )
         found = [
             f"{one['id']}: {node['html'][:160]}"
             for one in result["violations"]

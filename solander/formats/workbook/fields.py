@@ -18,14 +18,14 @@ KINDS: dict[str, FieldKind] = {
     "BITSTREAM": "files",
 }
 
-Members = dict[tuple[str, str], list[Field]]  # by entity type and parent
+Members = dict[tuple[str, str, str], list[Field]]  # by entity type, parent and SET
 
 
 def read_members(lines: list[Line]) -> Members:
     members: Members = defaultdict(list)
     for line in lines:
         member = Field(_metadata(line), **_appearance(line, "metadata"))
-        members[line.entity, line.field_name("PARENT")].append(member)
+        members[line.entity, line.field_name("PARENT"), line["SET"]].append(member)
     return members
 
 
@@ -75,7 +75,9 @@ def _field(line: Line, members: Members) -> Field:
             line.error(column, _("Only a BITSTREAM line can have a %(name)s.", name=column))
     name = _metadata(line)
     return Field(
-        name, members=tuple(members[line.entity, name]) if kind == "group" else None, **appearance
+        name,
+        members=tuple(members[line.entity, name, line["SET"]]) if kind == "group" else None,
+        **appearance,
     )
 
 
@@ -97,7 +99,10 @@ def _files(line: Line) -> FileFilter:
 
 
 def _appearance(line: Line, kind: FieldKind | None) -> dict[str, Any]:
+    known = renderings.get(line["RENDERING"].partition(".")[0])
     return {
+        "condition": line.condition(),
+        "options": line.options(known.options if known else ()),
         "label": line["LABEL"],
         "rendering": _rendering(line, kind) if kind else "",
         "label_as_heading": line.flag("LABEL_AS_HEADING"),

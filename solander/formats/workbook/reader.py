@@ -5,17 +5,14 @@ from collections import defaultdict
 from collections.abc import Container
 from dataclasses import dataclass
 
-import msgspec
-
 from solander.errors import Report
 from solander.messages import _
-from solander.registry import OptionValue
 from solander.site.components import box_types
 from solander.site.layout.types import BoxSpec, Cell, Layout, Row, Security, Tab
 
 from ..spreadsheet import Sheets
 from .fields import read_grid, read_members, row_style
-from .sheets import COLUMNS, Findings, Line, Mention, read_lines
+from .sheets import COLUMNS, PLAIN, Findings, Line, Mention, read_lines
 
 Name = tuple[str, str]  # an entity type and a shortname
 
@@ -90,10 +87,9 @@ class _Reader:
         return owned
 
     def workbook(self) -> Workbook:
-        grids = {name: self._rows(lines) for name, lines in self.cells.items()}
         tabs, boxes = defaultdict(list), defaultdict(list)
         for line in self.tab_lines:
-            tabs[line.declared_entity()].append(self._tab(line, grids))
+            tabs[line.declared_entity()].append(self._tab(line))
         placed = {(entity, name) for entity in tabs for tab in tabs[entity] for name in tab.boxes}
         for name, line in self.box_lines.items():
             boxes[line.declared_entity()].append(self._box(line))
@@ -116,20 +112,23 @@ class _Reader:
         counts = {"tabs": len(self.tab_lines), "boxes": len(self.box_lines), "fields": fields}
         return Workbook(layouts, set(turned), counts, self.findings.mentions)
 
-    def _tab(self, line: Line, grids: dict[Name, tuple[Row, ...]]) -> Tab:
-        name = (line.entity, line.shortname())
-        if name not in grids:
+    def _tab(self, line: Line) -> Tab:
+        name, subtype = (line.entity, line.shortname()), line["ENTITY"].partition(".")[2]
+        rows = self._rows(_for_subtype(self.cells[name], subtype))
+        if not rows:
             self.findings.report.warn(line.where("SHORTNAME"), _("This tab holds no box."))
-        security, alternative = _security(line, self.tab_policies[name], self.tab_names)
+        policies = _for_subtype(self.tab_policies[name], subtype)
+        security, alternative = _security(line, policies, self.tab_names)
         return Tab(
             name=name[1],
             label=line["LABEL"],
             priority=line.integer("PRIORITY", line.number),
             leading=line.flag("LEADING"),
-            subtype=line["ENTITY"].partition(".")[2],
+            subtype=subtype,
             security=security,
             alternative=alternative,
-            rows=grids.get(name, ()),
+            condition=line.condition(),
+            rows=rows,
         )
 
     def _rows(self, lines: list[Line]) -> tuple[Row, ...]:
@@ -171,7 +170,8 @@ class _Reader:
             style=line["STYLE"],
             security=security,
             alternative=alternative,
-            options=_options(line, kind),
+            options=line.options(box_types[kind].options if kind in box_types else ()),
+            condition=line.condition(),
             metrics=tuple(m for each in self.metrics[name] for m in each.names("METRIC_TYPE")),
             rows=read_grid(self.fields.get(name, []), self.members, self.old),
         )
@@ -203,7 +203,7 @@ def _is_known(line: Line, column: str, name: str, known: Container[Name]) -> boo
 
 
 def _security(owner: Line, policies: list[Line], known: Container[Name]) -> tuple[Security, str]:
-    groups, fields, alternative = [], [], ""
+    groups, fields, alternative = [], [], owner["STAND_IN"]
     for line in policies:
         if line["METADATA"]:
             fields.append(line.field_name("METADATA", "policy field"))
@@ -218,12 +218,5 @@ def _security(owner: Line, policies: list[Line], known: Container[Name]) -> tupl
     return security, alternative
 
 
-def _options(line: Line, kind: str) -> dict[str, OptionValue]:
-    """OPTIONS is our own column: a JSON object of what the box type declares."""
-    try:
-        given = msgspec.json.decode(line["OPTIONS"] or "{}", type=dict[str, OptionValue])
-        declared = box_types[kind].options if kind in box_types else ()
-        return given | {o.name: o.read(given[o.name]) for o in declared if o.name in given}
-    except (msgspec.MsgspecError, ValueError) as error:
-        line.error("OPTIONS", str(error))
-        return {}
+def _for_subtype(lines: list[Line], subtype: str) -> list[Line]:
+    return [line for line in lines if line["SUBTYPE"] in ("", subtype or PLAIN)]

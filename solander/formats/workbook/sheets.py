@@ -1,14 +1,20 @@
 """The eight sheets, their columns, and typed reading of one line."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
+
+import msgspec
 
 from solander.content.validation import clean_text
 from solander.errors import Report
 from solander.messages import _
+from solander.registry import Option, OptionValue
 from solander.registry.options import read_flag
+from solander.site.conditions import problem_with
 from solander.site.fields import is_entity_name, is_field_name
+from solander.site.layout.changes import is_shortname
 from solander.site.layout.types import Level
 
 from ..spreadsheet import Rows, Sheets
@@ -28,6 +34,8 @@ COLUMNS = {
     "tabpolicy": _POLICY,
     "boxpolicy": _POLICY,
 }
+
+PLAIN = "-"  # in the column SUBTYPE: the tab that has none
 
 LEVELS: dict[str, Level] = {
     "PUBLIC": "public",
@@ -93,7 +101,7 @@ class Line:
 
     def shortname(self) -> str:
         name = self["SHORTNAME"]
-        if not name.strip(".") or re.search(r"[/,\n]", name):
+        if not is_shortname(name):
             self.error("SHORTNAME", _("Give a name, without a slash or a comma."))
         return name
 
@@ -132,6 +140,20 @@ class Line:
         else:
             self.error(column, _("Name a metadata field."))
         return self[column]
+
+    def condition(self) -> str:
+        if self["CONDITION"] and (problem := problem_with(self["CONDITION"])):
+            self.error("CONDITION", problem)
+        return self["CONDITION"]
+
+    def options(self, declared: Iterable[Option]) -> dict[str, OptionValue]:
+        """A JSON object of what a box type or a rendering declares."""
+        try:
+            given = msgspec.json.decode(self["OPTIONS"] or "{}", type=dict[str, OptionValue])
+            return given | {o.name: o.value_in(given) for o in declared if o.name in given}
+        except (msgspec.MsgspecError, ValueError) as error:
+            self.error("OPTIONS", str(error))
+            return {}
 
     def names(self, column: str) -> tuple[str, ...]:
         return tuple(name.strip() for name in self[column].split(",") if name.strip())

@@ -46,7 +46,7 @@ class FieldSet(Part):
         self.repeatable = self.key != ENTITY_FIELD
         self.focus_add = False
         self.moved: tuple[str, int] | None = None  # the focus stays on the button that moved a row
-        entries = shown_entries(self.item.metadata, list(self.widgets))
+        entries = self._stored = shown_entries(self.item.metadata, list(self.widgets))
         self.rows = [
             self._row(n, {f: Typed.of(v) for f, v in entry.items()})
             for n, entry in enumerate(entries)
@@ -83,6 +83,10 @@ class FieldSet(Part):
         if self.read_choice(posted):
             self.show_rival()
         return True
+
+    def is_restricted(self, field: str, row: EntryRow) -> bool:
+        known = row.origin is not None and row.origin < len(self._stored)
+        return known and self._stored[row.origin or 0][field].level > 0
 
     def show_rival(self) -> None:
         entries = shown_entries(self.item.metadata, list(self.widgets))

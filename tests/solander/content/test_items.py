@@ -130,3 +130,15 @@ def test_every_fault_of_a_record_is_named(repo):
         "dspace.entity.type",
         "collection",
     ]
+
+
+def test_restoring_neither_publishes_a_value_nor_drops_the_owner(repo):
+    uuid = repo.add({"dc.description": "Note"})
+    owner = link("Owner", repo.viewer("owner").uuid)
+    changed(
+        repo,
+        uuid,
+        "admin",
+        {"dc.description": (Value("Note", level=2),), "dspace.object.owner": (owner,)},
+    )
+    assert not restore_item(repo.viewer("owner"), uuid, 1, 2)

@@ -32,25 +32,24 @@ def fill(repo, *, anything):
     """With `anything`, also what CSV cannot carry to another site."""
     rng, pieces = random.Random(2), [*PIECES, "||"] if anything else PIECES
 
-    def value(language):
+    def value():
         text = "".join(rng.choices(pieces, k=rng.randint(1, 5))).strip() or "x"
         linked = {"authority": "key:1", "confidence": 600} if rng.random() < 0.3 else {}
         return Value(
             text,
-            rng.choice([None, "en", "nob"]) if anything else language,
+            rng.choice([None, "en_US", "nob"]),
             level=anything * rng.randint(0, 2),
             **linked,
         )
 
     for _ in range(40):
-        language = rng.choice([None, "en_US"])
         fields = {
-            name: [value(language) for _ in range(rng.randint(0, 4))]
+            name: [value() for _ in range(rng.randint(0, 4))]
             for name in ("dc.subject", "dc.creator")
         }
         repo.add(
             fields | {"oairecerif.author.affiliation": [GAP, "B"]},
-            title=value(None),
+            title=value(),
             withdrawn=rng.random() < 0.2,
         )
 

@@ -165,3 +165,44 @@ def test_json_lines_keep_uuid_handle_and_every_part_of_a_value(repo):
 def test_importing_the_same_file_again_is_pointed_out(repo):
     repo.load(CLEAN)
     assert "The same file was imported" in messages(repo.load(CLEAN).report.warnings)
+
+
+@pytest.mark.parametrize(
+    ("data", "level"),
+    [
+        (f"id,dc.description,dc.description[en]\n{UUID},,Note\n", 2),
+        (json.dumps({"uuid": UUID, "metadata": {"dc.description": [{"value": "Note"}]}}), 2),
+        (
+            json.dumps(
+                {
+                    "uuid": UUID,
+                    "metadata": {"dc.description": [{"value": "Note", "securityLevel": 0}]},
+                }
+            ),
+            0,
+        ),
+    ],
+)
+def test_an_import_publishes_a_restricted_value_only_if_it_says_so_and_then_warns(
+    repo, data, level
+):
+    repo.load(
+        json.dumps(
+            {"uuid": UUID, "metadata": {"dc.description": [{"value": "Note", "securityLevel": 2}]}}
+        )
+    )
+    warned = "more people" in messages(repo.load(data).report.warnings)
+    assert ([value.level for value in only().record.metadata["dc.description"]], warned) == (
+        [level],
+        not level,
+    )
+
+
+def test_moving_authors_without_their_affiliations_is_pointed_out(repo):
+    authors = [Value("Ann", "en"), Value("Bo"), Value("Cy", "en")]
+    uuid = repo.add(
+        {"dc.contributor.author": authors, "oairecerif.author.affiliation": ["A", "B", "C"]}
+    )
+    [warning] = repo.load(f"id,dc.contributor.author[en]\n{uuid},Cy\n").report.warnings
+    assert warning.where == "in row 2, oairecerif.author.affiliation"
+    assert repo.texts(uuid, "dc.contributor.author") == ["Bo", "Cy"]

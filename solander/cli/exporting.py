@@ -1,0 +1,49 @@
+"""The command `export`."""
+
+from pathlib import Path
+
+import click
+
+from solander.access import Gate
+from solander.access.system import SYSTEM
+from solander.errors import Report
+from solander.formats.site_files import key_of
+from solander.site import current_site
+from solander.transfer.configuration import layout_workbook, site_files
+from solander.transfer.exporting import EXPORTERS
+
+from .context import open_data, output_file, print_faults
+
+
+@click.command()
+@click.argument("kind", type=click.Choice([*EXPORTERS, "layout", "site"]))
+@click.argument("target")
+def export(kind: str, target: str) -> None:
+    """Write all items (csv, jsonl), the item layouts (an .xlsx) or all configuration (a folder).
+
+    Restricted values are included. For items, the target - is standard output.
+    """
+    open_data()
+    report = Report()
+    if kind == "layout":
+        Path(target).write_bytes(layout_workbook(current_site(), report))
+        done = "the layouts"
+    elif kind == "site":
+        done = f"{_write_site(Path(target)):,} documents"
+    else:
+        with output_file(target) as file:
+            done = f"{EXPORTERS[kind](Gate(SYSTEM), file, report):,} items"
+    print_faults("Warning", report.warnings)
+    click.echo(f"Exported {done}.", err=target == "-")
+
+
+def _write_site(folder: Path) -> int:
+    """The files of an earlier export go, so that a deleted document does not come back."""
+    files = site_files(current_site())
+    for old in folder.glob("*/*.yaml"):
+        if key_of("", old.read_text(encoding="utf-8", errors="replace")):
+            old.unlink()
+    for path, text in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_text(text, encoding="utf-8")
+    return len(files)

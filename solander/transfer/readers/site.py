@@ -1,0 +1,28 @@
+"""The files that `export site` writes."""
+
+from solander.formats.site_files import key_of, read_document
+from solander.formats.workbook import Mention
+from solander.site import current_site
+from solander.site.documents import shipped
+
+from ..sources import Reading, reader
+
+
+@reader(20)
+def site_document(reading: Reading) -> bool:
+    where, contents = reading.source.name, reading.contents
+    key = key_of(where, reading.text)
+    if key is None:
+        return False
+    document = read_document(key, reading.text, where)
+    # One that is as shipped stays the shipped one, and so follows later releases.
+    as_shipped = document == shipped(key) and document != (
+        current_site().is_own(key) and current_site().document(key)
+    )
+    contents.documents[key] = None if as_shipped else document
+    contents.counts["documents"] = contents.counts.get("documents", 0) + 1
+    for part in (*document.tabs, *document.boxes) if key.kind == "layout" else ():
+        contents.mentions += [
+            Mention("group", name, f"{where}, {part.name}") for name in part.security.groups
+        ]
+    return True
