@@ -56,7 +56,7 @@ def link_from_place(gate: Gate, node: Node | None, links: list[Link]) -> None:
 
 
 def _link(url: str) -> Link:
-    return Link(_("Statistics"), f"{url}/statistics", "history")
+    return Link(_("Statistics"), f"{url}/statistics", "chart")
 
 
 @blueprint.get(f"{ITEM}/statistics")

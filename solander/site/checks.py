@@ -58,28 +58,30 @@ def _check_removals(before: Schema, after: Schema, report: Report) -> None:
             report.error(name, _("This entity type is in use, so it cannot be removed."))
 
 
-def _check_layout(layout: Layout, where: str, _site: Site, report: Report) -> None:
+def _check_layout(layout: Layout, where: str, site: Site, report: Report) -> None:
     boxes = {box.name for box in layout.boxes}
     if len({name.lower() for name in boxes}) < len(layout.boxes):
         report.error(where, _("Two boxes have the same name."))
     if len({(tab.subtype, tab.name) for tab in layout.tabs}) < len(layout.tabs):
         report.error(where, _("Two tabs have the same name."))
     for place, part in _parts(layout):
-        for problem in filter(None, _problems(part)):
+        for problem in filter(None, _problems(part, site)):
             report.error(f"{where}, {place}", problem)
     for tab in layout.tabs:
         for name in sorted(set(tab.boxes) - boxes):
             report.error(f"{where}, tab {tab.name}", _("There is no box “%(name)s”.", name=name))
 
 
-def _problems(part: Tab | BoxSpec | Field) -> Iterator[str]:
+def _problems(part: Tab | BoxSpec | Field, site: Site) -> Iterator[str]:
     yield part.condition and problem_with(part.condition)
     if not isinstance(part, Field) and not is_shortname(part.name):
         yield _("Give a name, without a slash or a comma.")
     if isinstance(part, BoxSpec) and part.type in box_types:
         for option in box_types[part.type].options:
             try:
-                option.value_in(part.options)
+                value = option.value_in(part.options)
+                if option.check and option.name in part.options:
+                    yield option.check(value, site)
             except ValueError as error:
                 yield f"{option.name}: {error}"
 

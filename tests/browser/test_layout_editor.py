@@ -73,11 +73,11 @@ def test_add_a_field_move_its_box_preview_publish_and_roll_back(visit, demo, han
     user.type(page.get_by_label("In the menu"), "More")
     user.press(button("Add the tab"))
     expect(page.locator(".tab-strip [aria-current]")).to_have_text("More › Summary")
-    user.press(link("Overview"))
+    user.press(page.locator(".tab-strip a", has_text="Overview"))
     user.press(card("Abstract").locator("summary"))
     user.choose(page.get_by_label("Tab for Abstract"), "More › Summary")
     user.press(button("Move it there"))
-    expect(page.get_by_label("As", exact=True)).to_have_value("anonymous")
+    expect(page.get_by_label("Seen by")).to_have_value("anonymous")
     expect(page.frame_locator("iframe").locator("[data-box=abstract]")).to_contain_text(
         "Wrenhaven University"
     )

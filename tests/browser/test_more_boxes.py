@@ -54,4 +54,4 @@ def test_axe_finds_nothing_in_them(visit, width, scheme):
     ):
         visitor.open(path)
         # The authors' links in the heading are no part of these boxes.
-        assert [flaw for flaw in visitor.flaws() if 'class="reference"' not in flaw] == [], path
+        assert visitor.flaws() == [], path

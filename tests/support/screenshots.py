@@ -41,6 +41,15 @@ def main():
         page.wait_for_selector(".suggestions button")
         page.evaluate("scrollTo(0, 310)")
         save(page, "editing")
+        page.once("dialog", lambda dialog: dialog.accept())
+        page.goto(f"/admin/layouts/Person?item={uuid_of('okafor')}")
+        page.set_viewport_size({"width": 1800, "height": 1000})
+        save(page, "layout-editor")
+        page.set_viewport_size({"width": 1280, "height": 760})
+        page.get_by_label("Field to add to Details").fill("person.email")
+        page.keyboard.press("Enter")
+        page.get_by_role("link", name="Review and publish").click()
+        save(page, "review")
 
 
 if __name__ == "__main__":

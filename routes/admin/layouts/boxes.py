@@ -78,7 +78,7 @@ def field_page(name: str, box: str, at: str, member: int | None = None) -> Respo
             )
         if not form.errors and desk.save(_with_field(desk.layout, spec, at, new)):
             return redirect(above[-1].url, 303)
-    context = {"form": form, "field": field, "path": path, "back": above[-1].url}
+    context = {"form": form, "field": field, "parts_of_url": path, "back": above[-1].url}
     return desk.show(
         "admin/layouts/field.html", field_title(field), *above, failed=bool(form.errors), **context
     )

@@ -91,4 +91,4 @@ boxes:
   - name: metrics
     label: Metrics
     type: METRICS
-    metrics: [scopusCitation, wosCitation, view, download]
+    metrics: [scopusCitation, wosCitation, altmetric, dimensions, plumX, view, download]

@@ -115,4 +115,4 @@ boxes:
   - name: metrics
     label: Metrics
     type: METRICS
-    metrics: [scopusCitation, wosCitation, view, download, google-scholar]
+    metrics: [scopusCitation, wosCitation, altmetric, dimensions, plumX, view, download, google-scholar]
