@@ -10,7 +10,7 @@ from solander.messages import _
 from solander.ui import urls
 from solander.ui.labels import labels_for
 from solander.ui.language import current_language
-from solander.ui.page import AdminPage, Link, Menu, Page, admin_pages
+from solander.ui.page import ACCOUNT_LINKS, AdminPage, Link, Menu, Page, admin_pages
 from solander.ui.templates import render
 
 from .request import gate
@@ -41,6 +41,13 @@ def render_page(template: str, page: Page, /, **context: object) -> str:
 
 def crumbs_to(uuid: str | None) -> list[Link]:
     return [Link(node.name, urls.node(node)) for node in gate().site.tree.path(uuid or "")]
+
+
+def account_menu() -> Menu:
+    """For the pages about the viewer's own account."""
+    links: list[Link] = []
+    ACCOUNT_LINKS.call(gate=gate(), links=links)
+    return Menu(_("Your account"), links)
 
 
 def _browse_menu(gate: Gate) -> Menu:

@@ -29,6 +29,7 @@ MANAGE_TREE = Function("manage-tree", N_("Manage communities and collections"))
 MANAGE_PEOPLE = Function("manage-people", N_("Manage accounts and groups"))
 MANAGE_ACCESS = Function("manage-access", N_("Manage access"))
 CONFIGURE = Function("configure", N_("Configure the site"))
+VIEW_AUDIT = Function("view-audit", N_("Read the audit log"))
 RECORD_METRICS = Function("record-metrics", N_("Record metrics"))
 IMPORT = Function("import", N_("Import records"))
 

@@ -45,7 +45,16 @@ def groups_above(member: str) -> dict[str, str]:
 
 
 def viewer_with_session(session_key: str) -> Viewer | None:
-    rows = run("SELECT uuid, name, email FROM account WHERE session_key = ?", session_key)
+    return _viewer("session_key", session_key)
+
+
+def viewer_of(account: str) -> Viewer | None:
+    """None for an account that is unknown or disabled."""
+    return _viewer("uuid", account)
+
+
+def _viewer(column: str, key: str) -> Viewer | None:
+    rows = run(f"SELECT uuid, name, email FROM account WHERE {column} = ? AND NOT disabled", key)
     if not rows:
         return None
     uuid, name, email = rows[0]

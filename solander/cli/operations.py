@@ -1,14 +1,18 @@
 """Commands for settings and upkeep."""
 
+import sys
+
 import click
 
 from solander.access.system import SYSTEM
 from solander.content.background import work
 from solander.content.configuration import change_setting
+from solander.registry import Option
 from solander.search.follower import rebuild
 from solander.site import current_site
 from solander.site.settings import find_setting, settings
 from solander.store import items
+from solander.store.secrets import secret
 
 from .context import open_data, print_faults, progress, update_index
 
@@ -23,15 +27,17 @@ def config() -> None:
 def get_setting(key: str) -> None:
     """Print one setting."""
     open_data()
-    click.echo(_typed(current_site().setting(find_setting(key).name)))
+    click.echo(_shown(find_setting(key)))
 
 
 @config.command("set", context_settings={"ignore_unknown_options": True})
 @click.argument("key")
 @click.argument("value")
 def set_setting(key: str, value: str) -> None:
-    """Publish one setting. A list is parted by commas."""
+    """Publish one setting. A list is parted by commas. For a secret, - reads standard input."""
     open_data(create=True)
+    if value == "-" and find_setting(key).secret:
+        value = sys.stdin.readline()
     print_faults("Warning", change_setting(SYSTEM, key, value).warnings)
     update_index()
 
@@ -41,11 +47,14 @@ def list_settings() -> None:
     """Print every setting with its help."""
     open_data()
     for key, setting in sorted(settings.items()):
-        click.echo(f"{key} = {_typed(current_site().setting(key))}\n    {setting.help}")
+        click.echo(f"{key} = {_shown(setting)}\n    {setting.help}")
 
 
-def _typed(value: object) -> str:
+def _shown(setting: Option) -> str:
     """As `config set` takes it."""
+    if setting.secret:
+        return "(secret)" if secret(setting.name) else ""
+    value = current_site().setting(setting.name)
     if isinstance(value, tuple):
         return ",".join(value)
     return str(value).lower() if isinstance(value, bool) else str(value)

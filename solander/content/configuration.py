@@ -3,12 +3,15 @@
 from collections.abc import Mapping
 
 from solander.access import Viewer, require
+from solander.access.audit import CONFIGURATION, audit
 from solander.access.functions import CONFIGURE
 from solander.errors import Report, invalid
+from solander.messages import N_
 from solander.site import current_site, drafts, versions
 from solander.site.documents import SETTINGS, Documents, Key
 from solander.site.settings import find_setting
 from solander.store.database import writing
+from solander.store.secrets import keep_secret
 
 
 def publish(viewer: Viewer, documents: Documents, report: Report | None = None) -> Report:
@@ -24,6 +27,11 @@ def change_setting(viewer: Viewer, key: str, given: object) -> Report:
     except ValueError as error:
         raise invalid(key, str(error)) from error
     with writing():
+        if find_setting(key).secret:
+            require(viewer, CONFIGURE)
+            keep_secret(key, str(value))
+            audit(viewer, CONFIGURATION, N_("Changed a secret"), key)
+            return Report()
         values = current_site().document(SETTINGS) or {}
         return publish(viewer, {SETTINGS: values | {key: value}})
 

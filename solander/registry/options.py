@@ -31,6 +31,7 @@ class Option:
     label: str = ""
     # What may be chosen, by value with its label; or a function that works that out from the site.
     choices: Mapping[str, str] | Callable[[Any], Mapping[str, str]] | None = None
+    secret: bool = False  # of a setting: never shown, versioned or exported
     lines: int = 1  # of its input
     # Says what is wrong with a value, if anything. It is given the value and the site.
     check: Callable[[Any, Any], str] | None = None

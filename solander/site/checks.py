@@ -28,11 +28,16 @@ def check_documents(site: Site, documents: Documents, report: Report) -> None:
             _CHECKS[key.kind](document, f"{key.kind} {key.name}", site, report)
 
 
-def _check_settings(values: dict[str, Any], _where: str, _site: Site, report: Report) -> None:
+def _check_settings(values: dict[str, Any], _where: str, site: Site, report: Report) -> None:
     # A key that nothing declares is kept: its add-on may be switched off.
     for key in values.keys() & settings.keys():
         try:
-            settings[key].read(values[key])
+            option = settings[key]
+            value = option.read(values[key])
+            if option.secret:
+                report.error(key, _("This is a secret. Set it with `solander config set`."))
+            elif option.check and (problem := option.check(value, site)):
+                report.error(key, problem)
         except ValueError as error:
             report.error(key, str(error))
     prefix = values.get("handle.prefix", "1")

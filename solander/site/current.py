@@ -64,7 +64,9 @@ class Site:
         return self.document(SETTINGS) or {}
 
     def setting(self, key: str) -> Any:
-        return self._settings[key] if key in self._settings else settings[key].default
+        if key in self._settings:
+            return self._settings[key]
+        return settings[key].default
 
     @cached_property
     def schema(self) -> Schema:

@@ -1,5 +1,9 @@
 """Every setting, declared once with its default and its help."""
 
+import re
+from collections.abc import Callable
+from typing import Any
+
 from solander.errors import NotFound
 from solander.messages import N_, _
 from solander.registry import Option, OptionValue, Registry
@@ -7,8 +11,16 @@ from solander.registry import Option, OptionValue, Registry
 settings: Registry[Option] = Registry("setting")
 
 
-def setting(key: str, default: OptionValue, help: str, *, least: int = 0) -> Option:
-    return settings.add(key, Option(key, default, help, least))
+def setting(
+    key: str,
+    default: OptionValue,
+    help: str,
+    *,
+    least: int = 0,
+    secret: bool = False,
+    check: Callable[[Any, Any], str] | None = None,
+) -> Option:
+    return settings.add(key, Option(key, default, help, least, secret=secret, check=check))
 
 
 def find_setting(key: str) -> Option:
@@ -21,6 +33,19 @@ def find_setting(key: str) -> Option:
 
 
 setting("site.name", "Solander", N_("The name in the header and in page titles."))
+setting(
+    "site.url",
+    "",
+    N_(
+        "The site's public address, such as https://repository.example.org. Links in mail"
+        " begin with it."
+    ),
+    check=lambda url, _site: (
+        ""
+        if re.fullmatch(r"(https?://[^/\s?#@]+/?)?", url)
+        else _("Give http:// or https:// and a host, with no path.")
+    ),
+)
 setting("site.description", "", N_("The introduction on the home page."))
 setting("site.notice", "", N_("A line shown at the top of every page."))
 setting(

@@ -119,6 +119,7 @@ class Account(Table):
     name = TextField()
     password = TextField(null=True)
     session_key = TextField(unique=True)  # replacing it ends every session
+    disabled = BooleanField(default=False)
     created = TextField()
 
 

@@ -45,6 +45,7 @@ class Page:
 ITEM_LINKS = Hook(
     "item_links", ("scene", "links"), "Add to or change the sidebar's links for an item."
 )
+ACCOUNT_LINKS = Hook("account_links", ("gate", "links"), "The same for the viewer's own account.")
 PLACE_LINKS = Hook(
     "place_links",
     ("gate", "node", "links"),
