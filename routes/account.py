@@ -28,6 +28,12 @@ class FirstRunForm(SignInForm):
     name = StringField(N_("Your name"))
 
 
+def begin_session(session_key: str) -> None:
+    """Signs this browser in to the account that has this key."""
+    session.pop("acting", None)
+    login_user(load_user(session_key))
+
+
 @blueprint.route("/login", methods=["GET", "POST"])
 def login() -> ResponseReturnValue:
     form, page = SignInForm(), Page(_("Sign in"))
@@ -44,7 +50,7 @@ def login() -> ResponseReturnValue:
                 {"Retry-After": str(WINDOW)},
             )
         if key:
-            login_user(load_user(key))
+            begin_session(key)
             return redirect(local_path(request.args.get("next"), "/"), 303)
         form.form_errors.append(_("The email address or the password is wrong."))
     return render_page("pages/login.html", page, form=form), status_of(form)
@@ -69,7 +75,7 @@ def first_run(token: str) -> ResponseReturnValue:
         except Invalid as error:
             show_faults(form, error)
         else:
-            login_user(load_user(key))
+            begin_session(key)
             flash(_("Your account is ready."))
             return redirect("/admin", 303)
     page = Page(_("Create the administrator"))
