@@ -25,15 +25,22 @@ def preview(context: FieldContext) -> str:
     return ""
 
 
-@rendering("attachment", kinds=("files",), example="application/pdf")
+@rendering("attachment", kinds=("files",), example="application/pdf", when_empty=True)
 def attachment(context: FieldContext) -> str:
-    return render("renderers/attachment.html", uuid=context.item.uuid, files=context.files)
+    return _list("renderers/attachment.html", context, files=context.files)
 
 
-@rendering("advancedattachment", kinds=("files",), example="application/pdf")
+@rendering("advancedattachment", kinds=("files",), example="application/pdf", when_empty=True)
 def advanced_attachment(context: FieldContext) -> str:
     cards = [(file, picture(context, file, "thumbnail"), _format(file)) for file in context.files]
-    return render("renderers/file_cards.html", uuid=context.item.uuid, cards=cards)
+    return _list("renderers/file_cards.html", context, cards=cards)
+
+
+def _list(template: str, context: FieldContext, **names: object) -> str:
+    scene, closed = context.scene, context.closed_files
+    if not (context.files or closed):
+        return ""
+    return render(template, scene=scene, uuid=scene.item.uuid, closed_files=closed, **names)
 
 
 def picture(context: FieldContext, file: File, size: str) -> str | None:

@@ -30,7 +30,7 @@ def search() -> str:
     sorts: tuple[Sort, ...] = (
         ("relevance", "date", "title") if query else ("date", "title", "added")
     )
-    wanted = Search(query, scope.uuid if scope else "", facets=FACETS)
+    wanted = Search(query, scope.uuid if scope else "", facets=FACETS, brief=True)
     listing = Listing(gate(), wanted, "/search", request.args, sorts)
     if is_partial():
         return render("components/listing/whole.html", listing=listing)

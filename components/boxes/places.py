@@ -76,7 +76,7 @@ class ItemsBox(PlaceBox):
     template = "components/boxes/items.html"
 
     def listing(self) -> Listing:
-        search = Search(scope=self.scope, size=self.option("size"))
+        search = Search(scope=self.scope, size=self.option("size"), brief=True)
         if self.option("recent"):
             return Listing(self.scene.gate, search, self.url, type(self.params)(), ("added",))
         return Listing(self.scene.gate, search, self.url, self.params, ("date", "title", "added"))

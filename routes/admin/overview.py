@@ -26,7 +26,7 @@ def overview() -> str:
         communities=len(nodes) - collections,
         collections=collections,
         items=count(gate(), Search()),
-        withdrawn=len(gate().withdrawn()),
+        withdrawn=len(gate().out_of_sight(withdrawn=True)),
         files=file_status(),
         tools=[page for page in offered_pages(gate()) if page.help],
     )

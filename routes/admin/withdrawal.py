@@ -46,7 +46,7 @@ def reinstate(uuid: str) -> ResponseReturnValue:
 
 @blueprint.get("/admin/withdrawn")
 def withdrawn() -> str:
-    uuids, page = gate().withdrawn(), page_number(request.args)
+    uuids, page = gate().out_of_sight(withdrawn=True), page_number(request.args)
     hits = [
         Scene(gate(), item)
         for item in gate().items(uuids[(page - 1) * PAGE_SIZE : page * PAGE_SIZE])

@@ -2,16 +2,80 @@
 
 from solander.errors import Forbidden
 from solander.messages import _
+from solander.site import Site, current_site
+from solander.site.documents import Key
+from solander.site.pages import page_and_place
+from solander.store import items
+from solander.store.grants import StoredGrant, grants_to
+from solander.store.models import UserGroup
 
-from .viewer import Viewer
+from .contexts import ITEM, PLACE, SITE
+from .functions import CONFIGURE, EDIT_LAYOUTS, MANAGE_ACCESS, Function, Target, functions, may
+from .viewer import ADMINISTRATORS, Viewer, groups_above
+
+
+def may_grant(viewer: Viewer, grant: StoredGrant) -> bool:
+    """Or take it back. The viewer must manage access there, and hold its functions there."""
+    site = current_site()
+    return may(viewer, MANAGE_ACCESS, _scope(site, grant)) and _holds(viewer, site, grant)
+
+
+def _scope(site: Site, grant: StoredGrant) -> Target:
+    """A context that depends on its holder can reach anywhere, and so counts as the whole site."""
+    if grant.context == PLACE.name:
+        return site.tree.nodes.get(grant.argument)
+    return items.load(grant.argument) if grant.context == ITEM.name else None
+
+
+def _holds(viewer: Viewer, site: Site, grant: StoredGrant) -> bool:
+    profile, scope = site.profile(grant.profile), _scope(site, grant)
+    # An add-on that is switched off still has its functions in profiles.
+    wanted = (
+        functions.get(name) or Function(name, name)
+        for name in (profile.functions if profile else ())
+    )
+    return all(
+        may(viewer, one, scope) for one in wanted if grant.context == SITE.name or not one.site_only
+    )
 
 
 def holds_all_of(viewer: Viewer, holder: str) -> bool:
     """Has the viewer every right of this account or group, those from its groups included?"""
-    return viewer.admin
+    if viewer.admin:
+        return True
+    groups = groups_above(holder)
+    if group := UserGroup.get_or_none(uuid=holder):
+        groups[holder] = group.name
+    # Being in a group, or owning an item, also opens things to read.
+    reads_more = not groups.keys() <= viewer.group_uuids or (
+        holder != viewer.uuid and items.pointed_at(holder, "owner")
+    )
+    if ADMINISTRATORS in groups.values() or (reads_more and not may(viewer, MANAGE_ACCESS)):
+        return False
+    site = current_site()
+    return all(_holds(viewer, site, grant) for grant in grants_to([holder, *groups]))
 
 
 def require_all_of(viewer: Viewer, holder: str) -> None:
     """Before adding to a group, or changing an account in a way that could hand it over."""
     if not holds_all_of(viewer, holder):
         raise Forbidden(_("This account or group has rights that you do not."))
+
+
+def place_of(site: Site, key: Key) -> Target:
+    """The community or collection whose own document this is."""
+    return (
+        site.tree.nodes.get(page_and_place(key.name)[1])
+        if key.kind in ("layout", "restrictions")
+        else None
+    )
+
+
+def may_change(viewer: Viewer, site: Site, key: Key) -> bool:
+    if key.kind == "profile":  # whoever could edit their own profile would hold everything
+        return viewer.admin
+    if key.kind == "restrictions":
+        return may(viewer, MANAGE_ACCESS, place_of(site, key))
+    return may(
+        viewer, EDIT_LAYOUTS if key.kind in ("layout", "query") else CONFIGURE, place_of(site, key)
+    )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from solander.store.editions import StoredEdition, series_of
+from solander.store.records import UNLISTED
 
 from .gate import Gate
 from .visible import VisibleItem
@@ -16,17 +17,22 @@ class Edition:
     item: VisibleItem | None = None
     published: str = ""
     summary: str = ""
+    withdrawn: bool = False
 
 
 def editions_of(gate: Gate, item: VisibleItem) -> list[Edition]:
     """Newest first. An item that was never given a second version has none."""
-    return [_admitted(gate, stored) for stored in series_of(item.uuid)]
+    return [_admitted(gate, stored, item.uuid) for stored in series_of(item.uuid)]
 
 
-def _admitted(gate: Gate, stored: StoredEdition) -> Edition:
+def _admitted(gate: Gate, stored: StoredEdition, shown: str) -> Edition:
     item = gate.admit(stored.item)
-    if gate.is_tombstone(item):
-        return Edition(stored.number)
+    if (
+        item is None
+        or item.tombstone
+        or (item.visibility == UNLISTED and not item.editable and item.uuid != shown)
+    ):
+        return Edition(stored.number, withdrawn=item is not None and item.tombstone)
     return Edition(stored.number, item, stored.published, stored.summary)
 
 

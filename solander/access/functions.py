@@ -1,43 +1,99 @@
-"""What can be done, and who may. Routes, buttons and writes all ask here."""
+"""What can be done, and who may. Routes, menus, buttons and writes all ask here."""
 
 from dataclasses import dataclass
-from typing import Protocol
 
 from solander.errors import Forbidden
 from solander.messages import N_
+from solander.registry import Registry
+from solander.store.items import StoredItem
+from solander.store.records import Record
+from solander.store.tree import Node
 
+from .contexts import WHOLE_SITE, keys_of_item, keys_of_place
 from .viewer import Viewer
+from .visible import VisibleItem
 
 
 @dataclass(frozen=True)
 class Function:
     name: str
     label: str
-    for_owner: bool = False
+    site_only: bool = False  # it means nothing in a narrower context
+    reads: bool = False  # whoever has it for an item can read that item, even a restricted one
 
 
-class Target(Protocol):
-    @property
-    def uuid(self) -> str: ...
+functions: Registry[Function] = Registry("function")
+
+Target = VisibleItem | StoredItem | Node | None
 
 
-EDIT = Function("edit", N_("Edit metadata and files"), for_owner=True)
-CREATE = Function("create", N_("Add items"))
-MOVE = Function("move", N_("Move and map items"))
-WITHDRAW = Function("withdraw", N_("Withdraw and reinstate items"))
-MANAGE_TREE = Function("manage-tree", N_("Manage communities and collections"))
-MANAGE_PEOPLE = Function("manage-people", N_("Manage accounts and groups"))
-MANAGE_ACCESS = Function("manage-access", N_("Manage access"))
-CONFIGURE = Function("configure", N_("Configure the site"))
-VIEW_AUDIT = Function("view-audit", N_("Read the audit log"))
-RECORD_METRICS = Function("record-metrics", N_("Record metrics"))
-IMPORT = Function("import", N_("Import records"))
+def function(name: str, label: str, *, site_only: bool = False, reads: bool = False) -> Function:
+    """Declares one, which administrators can then put into profiles."""
+    return functions.add(name, Function(name, label, site_only, reads))
 
 
-def may(viewer: Viewer, function: Function, item: Target | None = None) -> bool:
-    return viewer.admin or (function.for_owner and item is not None and item.uuid in viewer.owns)
+READ_CLOSED = function("read-closed", N_("Read restricted items and closed files"), reads=True)
+EDIT = function("edit-metadata", N_("Edit metadata"), reads=True)
+MANAGE_FILES = function("manage-files", N_("Manage files"), reads=True)
+ANSWER_REQUESTS = function("answer-requests", N_("Answer requests for a copy"), reads=True)
+CREATE = function("deposit", N_("Deposit"))
+REVIEW = function("review", N_("Review deposits"), reads=True)
+MOVE = function("move", N_("Move and map items"), reads=True)
+WITHDRAW = function("withdraw", N_("Withdraw and reinstate items"), reads=True)
+MANAGE_ACCESS = function("manage-access", N_("Manage access"), reads=True)
+MANAGE_TREE = function("manage-tree", N_("Manage communities and collections"))
+EDIT_LAYOUTS = function("edit-layouts", N_("Edit layouts"))
+EDIT_FORMS = function("edit-forms", N_("Edit forms"))
+EDIT_THEME = function("edit-theme", N_("Edit the theme"))
+MANAGE_PEOPLE = function("manage-people", N_("Manage people"), site_only=True)
+VIEW_AUDIT = function("view-audit", N_("Read the audit log"), site_only=True)
+CONFIGURE = function("configure", N_("Configure the site"), site_only=True)
+RECORD_METRICS = function("record-metrics", N_("Record metrics"), site_only=True)
+IMPORT = function("import", N_("Import records"), site_only=True)
 
 
-def require(viewer: Viewer, function: Function, item: Target | None = None) -> None:
-    if not may(viewer, function, item):
+def functions_on(viewer: Viewer, uuid: str, record: Record) -> frozenset[str]:
+    """Worked out from the item as it is now, so moving it changes its rights at once."""
+    if viewer.admin:
+        return frozenset(functions)
+    return _granted(viewer, keys_of_item(uuid, record)) if viewer.acting else frozenset()
+
+
+def _granted(viewer: Viewer, keys: set[str]) -> frozenset[str]:
+    return frozenset().union(
+        *(held.functions for held in viewer.acting if not held.keys.isdisjoint(keys))
+    )
+
+
+def may(viewer: Viewer, function: Function, target: Target = None) -> bool:
+    """With no target: for the whole site. A visible item must be this viewer's."""
+    if viewer.admin:
+        return True
+    if target is None or function.site_only:
+        return function.name in _granted(viewer, {WHOLE_SITE})
+    if isinstance(target, VisibleItem):
+        return function.name in target.functions
+    if isinstance(target, Node):
+        return function.name in _granted(viewer, keys_of_place(target.uuid))
+    return function.name in functions_on(viewer, target.uuid, target.record)
+
+
+def may_somewhere(viewer: Viewer, function: Function) -> bool:
+    """For the way into a page that then lists only what the viewer may act on."""
+    if function.site_only:
+        return may(viewer, function)
+    return viewer.admin or any(function.name in held.functions for held in viewer.acting)
+
+
+def require(viewer: Viewer, function: Function, target: Target = None) -> None:
+    if not may(viewer, function, target):
         raise Forbidden
+
+
+def require_somewhere(viewer: Viewer, function: Function) -> None:
+    if not may_somewhere(viewer, function):
+        raise Forbidden
+
+
+def reading(names: frozenset[str]) -> bool:
+    return any(name in functions and functions[name].reads for name in names)

@@ -1,7 +1,10 @@
 """The one door from stored items to any output."""
 
-from collections.abc import Collection, Iterator
+import fnmatch
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from types import MappingProxyType
 from typing import BinaryIO
 
@@ -18,10 +21,11 @@ from solander.store.derivatives import Derived, derived_from
 from solander.store.folder import data_folder
 from solander.store.items import StoredItem
 from solander.store.metrics import Measure, measures
-from solander.store.records import ENTITY_FIELD, File, Record, Value
+from solander.store.records import ENTITY_FIELD, GAP, UNLISTED, File, Record, Value
 from solander.store.tree import Node
 
-from .functions import EDIT, WITHDRAW, may, require
+from .functions import EDIT, MANAGE_ACCESS, MANAGE_FILES, WITHDRAW, may, reading, require_somewhere
+from .levels import keep_levels
 from .sight import Sight
 from .viewer import Viewer
 from .visible import VisibleItem
@@ -37,27 +41,45 @@ class Version:
 
 
 class Gate:
-    def __init__(self, viewer: Viewer, site: Site | None = None) -> None:
+    def __init__(
+        self, viewer: Viewer, site: Site | None = None, *, within: "Gate | None" = None
+    ) -> None:
+        """`within` is for previews: nothing passes that that gate would hold back."""
         self.viewer = viewer
         self.site = site or current_site()
+        self._within = within
 
     def item(self, uuid: str) -> VisibleItem:
-        """A withdrawn item comes back empty, for its tombstone."""
-        return self.admit(_stored(uuid))
+        """One that they may not read is not there. A withdrawn one is empty, for its tombstone."""
+        stored = items.load(uuid)
+        item = stored and self.admit(stored)
+        if not item:
+            raise NotFound(_("There is no such item."))
+        return item
 
-    def items(self, uuids: Collection[str]) -> list[VisibleItem]:
-        """Those that the viewer may read, in the order given."""
-        return [
-            self.admit(one) for one in items.load_many(uuids) if self._reads(one.record.withdrawn)
-        ]
+    def items(self, uuids: Collection[str], *, brief: bool = False) -> list[VisibleItem]:
+        """Those that a list may show to the viewer, in the order given.
+
+        A `brief` one has no files, and only those of its visible fields that are set as public.
+        """
+        return list(self._listed(items.load_many(uuids), brief))
 
     def everything(self) -> Iterator[VisibleItem]:
-        return (self.admit(one) for one in items.load_all() if self._reads(one.record.withdrawn))
+        return self._listed(items.load_all(), False)
+
+    def _listed(self, stored: Iterable[StoredItem], brief: bool) -> Iterator[VisibleItem]:
+        for item in (self.admit(one, brief=brief) for one in stored):
+            if (
+                item
+                and not item.tombstone
+                and (item.visibility != UNLISTED or reading(item.functions))
+            ):
+                yield item
 
     def blank(self, entity: str, collection: str) -> VisibleItem:
         """What the form for a new item starts from."""
         record = Record({ENTITY_FIELD: (Value(entity),)}, collection)
-        return self.admit(StoredItem(0, "", "", 0, 0, 0, "", "", "", record))
+        return self._unstored("", "", record)
 
     def place(self, node: Node | None) -> VisibleItem:
         """A community, a collection or the home page in the shape of an item, for layouts."""
@@ -70,27 +92,51 @@ class Gate:
         }
         uuid, handle, metadata = (node.uuid, node.handle, node.metadata) if node else ("", "", own)
         record = Record({**metadata, ENTITY_FIELD: (Value(page),)}, uuid)
-        return replace(
-            self.admit(StoredItem(0, uuid, handle, 0, 0, 0, "", "", "", record)), editable=False
-        )
+        return replace(self._unstored(uuid, handle, record), editable=False)
 
-    def withdrawn(self) -> list[str]:
-        require(self.viewer, WITHDRAW)
-        return items.withdrawn()
+    def _unstored(self, uuid: str, handle: str, record: Record) -> VisibleItem:
+        stored = StoredItem(0, uuid, handle, 0, 0, 0, "", "", "", record)
+        return self._through(Sight(self.viewer, self.site, uuid, record), stored)
+
+    def out_of_sight(self, *, withdrawn: bool) -> list[str]:
+        """The withdrawn or the unlisted items that the viewer could bring back."""
+        function = WITHDRAW if withdrawn else MANAGE_ACCESS
+        require_somewhere(self.viewer, function)
+        uuids = items.withdrawn() if withdrawn else items.unlisted()
+        if may(self.viewer, function):
+            return uuids
+        return [one.uuid for one in items.load_many(uuids) if may(self.viewer, function, one)]
 
     def is_tombstone(self, item: VisibleItem) -> bool:
-        return not self._reads(item.withdrawn)
+        return item.tombstone
 
-    def _reads(self, withdrawn: bool) -> bool:
-        return not withdrawn or self.viewer.admin
-
-    def admit(self, stored: StoredItem) -> VisibleItem:
-        return self._through(Sight(self.viewer, self.site, stored.uuid, stored.record), stored)
+    def admit(self, stored: StoredItem, *, brief: bool = False) -> VisibleItem | None:
+        sight = Sight(self.viewer, self.site, stored.uuid, stored.record)
+        if not sight.reads:
+            return None
+        if self._within:
+            outer = self._within.admit(stored)
+            if outer is None:
+                return None
+            stored = replace(
+                stored, record=replace(stored.record, metadata=outer.metadata, files=outer.files)
+            )
+        if brief:
+            public = public_fields(self.site)
+            metadata = {
+                field: values for field, values in stored.record.metadata.items() if public(field)
+            }
+            stored = replace(stored, record=replace(stored.record, metadata=metadata, files=()))
+        return self._through(sight, stored)
 
     def _through(self, sight: Sight, stored: StoredItem) -> VisibleItem:
         record = stored.record
-        readable = self._reads(record.withdrawn)
-        files = (file for file in record.files if readable and sight.sees_file(file, record.files))
+        files, closed = [], []
+        for file in () if sight.tombstone else record.files:
+            if sight.sees_file(file, record.files):
+                files.append(sight.file(file))
+            elif sight.knows_of(file, record.files):
+                closed.append(sight.closed_file(file))
         return VisibleItem(
             uuid=stored.uuid,
             serial=stored.serial,
@@ -101,25 +147,36 @@ class Gate:
             collection=record.collection,
             mapped=record.mapped,
             withdrawn=record.withdrawn,
-            metadata=MappingProxyType(sight.metadata(record.metadata) if readable else {}),
-            files=tuple(
-                replace(f, metadata=MappingProxyType(sight.file_metadata(f))) for f in files
-            ),
+            tombstone=sight.tombstone,
+            visibility=record.visibility,
+            readers=record.readers if MANAGE_ACCESS.name in sight.functions else (),
+            metadata=MappingProxyType({} if sight.tombstone else sight.metadata(record.metadata)),
+            files=tuple(files),
+            closed_files=tuple(closed),
             layout=sight.layout,
             roles=sight.roles,
             withheld=sight.withheld,
-            editable=readable and may(self.viewer, EDIT, stored),
+            functions=sight.functions,
+            editable=not (
+                sight.tombstone or sight.functions.isdisjoint((EDIT.name, MANAGE_FILES.name))
+            ),
         )
 
     def links(self, item: VisibleItem) -> dict[str, str]:
-        """The entity type of each readable item that this one links to, in one query."""
+        """The entity type of each readable item that this one links to, in two queries at most."""
         keys = {value.authority for values in item.metadata.values() for value in values}
         rows = items.outlines([key for key in keys if key and len(key) == 36])
-        return {uuid: entity for uuid, entity, withdrawn in rows if self._reads(withdrawn)}
+        found = {uuid: entity for uuid, entity, is_open in rows if is_open}
+        if self.viewer.signed_in and len(found) < len(rows):
+            closed = self.items([row[0] for row in rows if row[0] not in found], brief=True)
+            found |= {one.uuid: one.entity for one in closed}
+        return found
 
     def shows_metric(self, item: VisibleItem, name: str) -> bool:
         """Naming `view` also names `embedded-view`, which stands for the statistics of views."""
-        if self.is_tombstone(item):
+        if item.tombstone:
+            return False
+        if self._within and not self._within.shows_metric(self._within.item(item.uuid), name):
             return False
         if self.viewer.admin:
             return True
@@ -160,30 +217,62 @@ class Gate:
 
     def versions(self, item: VisibleItem, first: int, last: int) -> list[Version]:
         """From `last` down to `first`. The past shows no more than the present would."""
-        stored = _stored(item.uuid)
-        if not self.admit(stored).editable:
+        stored = items.load(item.uuid)
+        if stored is None or not item.editable:
             raise NotFound(_("There is no such history."))
         sight = Sight(self.viewer, self.site, stored.uuid, stored.record)
-        versions = []
-        for past in items.earlier(stored, first, last):
-            then = self.admit(replace(past, record=replace(past.record, withdrawn=False)))
-            record = replace(past.record, metadata=then.metadata, files=then.files, withdrawn=False)
-            both = self._through(sight, replace(past, record=record))
-            withheld = then.withheld | both.withheld
-            seen = replace(both, withdrawn=past.record.withdrawn, withheld=withheld)
-            versions.append(Version(seen, past.author, past.note))
-        return versions
+        return [
+            self._version(sight, stored.record, past) for past in items.earlier(stored, first, last)
+        ]
+
+    def _version(self, sight: Sight, present: Record, past: StoredItem) -> Version:
+        """Through the rules of its own time, then through today's levels and policies."""
+        old = past.record
+        metadata = {
+            f: keep_levels(present.metadata.get(f, ()), values)
+            for f, values in old.metadata.items()
+        }
+        now = {file.number: file for file in present.files}
+        then = Sight(self.viewer, self.site, past.uuid, old)
+        files = (
+            f
+            for f in old.files
+            if then.sees_file(f, old.files) and sight.sees_file(now.get(f.number, f), present.files)
+        )
+        seen = {f: values for f, values in metadata.items() if f not in then.withheld}
+        visible = self._through(
+            sight, replace(past, record=replace(old, metadata=seen, files=tuple(files)))
+        )
+        # The levels are shown as they were, so that a change of level can be read in the history.
+        texts = {(f, value.text) for f, values in visible.metadata.items() for value in values}
+        shown = {
+            f: tuple(v for v in values if (f, v.text) in texts or f in sight.layout.groups)
+            for f, values in old.metadata.items()
+            if f in visible.metadata
+        }
+        shown = {
+            f: tuple(v if (f, v.text) in texts else GAP for v in values)
+            for f, values in shown.items()
+        }
+        item = replace(
+            visible, metadata=MappingProxyType(shown), withheld=then.withheld | sight.withheld
+        )
+        return Version(item, past.author, past.note)
 
 
-def _stored(uuid: str) -> StoredItem:
-    stored = items.load(uuid)
-    if stored is None:
-        raise NotFound(_("There is no such item."))
-    return stored
+def public_fields(site: Site) -> Callable[[str], object]:
+    if "public fields" not in site.memo:
+        pattern = "|".join(map(fnmatch.translate, site.setting("metadata.public_fields"))) or "$^"
+        site.memo["public fields"] = lru_cache(maxsize=4096)(re.compile(pattern).match)
+    matches: Callable[[str], object] = site.memo["public fields"]
+    return matches
 
 
 def _file(item: VisibleItem, number: int) -> File:
     file = item.file(number)
     if file is None:
-        raise NotFound(_("There is no such file."))
+        closed = any(one.number == number for one in item.closed_files)
+        raise NotFound(
+            _("This file is not open to you.") if closed else _("There is no such file.")
+        )
     return file

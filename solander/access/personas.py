@@ -4,14 +4,16 @@ from solander.errors import NotFound
 from solander.messages import _
 from solander.store.models import UserGroup
 
-from .functions import MANAGE_ACCESS, require
-from .viewer import ADMINISTRATORS, ANONYMOUS, Viewer, groups_above
+from .functions import MANAGE_ACCESS, may, require
+from .viewer import ADMINISTRATORS, ANONYMOUS, Viewer, assembled, groups_above
 
 _NOBODY = "00000000-0000-0000-0000-000000000000"
 
 
-def personas() -> dict[str, str]:
+def personas(asking: Viewer) -> dict[str, str]:
     """Their labels by name. A group's name here is its UUID."""
+    if not may(asking, MANAGE_ACCESS):
+        return {"anonymous": _("An anonymous reader")}
     groups = UserGroup.select().where(UserGroup.name != ADMINISTRATORS).order_by(UserGroup.name)
     return {
         "anonymous": _("An anonymous reader"),
@@ -23,16 +25,14 @@ def personas() -> dict[str, str]:
 
 
 def persona(asking: Viewer, name: str, item: str) -> Viewer:
-    """It may see what `asking` does not, which is why only those who could grant that may ask."""
-    require(asking, MANAGE_ACCESS)
+    """Any other than the anonymous one may see what `asking` does not."""
     if name == "anonymous":
         return ANONYMOUS
+    require(asking, MANAGE_ACCESS)
     groups = {name: ADMINISTRATORS} if name == "admin" else {}
     if group := UserGroup.get_or_none(uuid=name):
         groups = {group.uuid: group.name, **groups_above(group.uuid)}
     elif name not in ("signed-in", "owner", "admin"):
         raise NotFound(_("There is no such group."))
     owns = frozenset({item} if name == "owner" else ())
-    return Viewer(
-        _NOBODY, _("Example Viewer"), "", frozenset(groups.values()), frozenset(groups), owns
-    )
+    return assembled(_NOBODY, _("Example Viewer"), "", groups, owns)

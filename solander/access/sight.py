@@ -1,6 +1,9 @@
 """The rules of reading: what one viewer sees of one record."""
 
 from collections.abc import Iterable
+from types import MappingProxyType
+
+from msgspec.structs import replace
 
 from solander.site import Site
 from solander.site.conditions import Facts, holds, is_lasting
@@ -14,9 +17,21 @@ from solander.site.layout.rules import (
     WHEN_ROLE,
     passes,
 )
-from solander.store.database import now
-from solander.store.records import GAP, ORIGINAL, File, Metadata, Record, Value, Values, authorities
+from solander.store.records import (
+    GAP,
+    ORIGINAL,
+    RESTRICTED,
+    File,
+    Metadata,
+    Policy,
+    Record,
+    Value,
+    Values,
+    authorities,
+)
 
+from .functions import EDIT, MANAGE_FILES, READ_CLOSED, WITHDRAW, functions_on, reading
+from .policies import admits, opening_day
 from .viewer import Viewer
 from .visible import is_unlisted
 
@@ -29,7 +44,16 @@ class Sight:
     def __init__(self, viewer: Viewer, site: Site, uuid: str, record: Record) -> None:
         self.layout = site.page_of(record.metadata, record.collection)
         self._viewer, self._site = viewer, site
-        owner = uuid in viewer.owns
+        self.owner = owner = uuid in viewer.owns
+        self.functions = functions_on(viewer, uuid, record)
+        self.works_on_it = owner or reading(self.functions)
+        self.reads = (
+            record.visibility != RESTRICTED
+            or self.works_on_it
+            or viewer.timeless
+            or not viewer.groups.isdisjoint(record.readers)
+        )
+        self.tombstone = record.withdrawn and WITHDRAW.name not in self.functions
         self.roles = frozenset(self._roles(record, owner)) if viewer.uuid else frozenset()
         if self.layout.conditions:
             self.roles |= set(self._conditions_met(record, owner))
@@ -44,6 +68,8 @@ class Sight:
             yield from (ADMIN, EDITOR)
         if owner:
             yield from (OWNER, EDITOR)
+        if not self.functions.isdisjoint((EDIT.name, MANAGE_FILES.name)):
+            yield EDITOR
         for field in self.layout.policy_fields:
             if not self._keys(field).isdisjoint(authorities(record.metadata, field)):
                 yield FIELD_ROLE + field
@@ -57,7 +83,7 @@ class Sight:
             "groups": sorted(viewer.groups),
             "entity": record.entity,
             "has_files": any(file.bundle == ORIGINAL for file in record.files),
-            "today": now()[:10],
+            "today": self._site.today,
         }
         facts = Facts(
             names,
@@ -101,16 +127,50 @@ class Sight:
         return tuple(kept)
 
     def sees_file(self, file: File, among: tuple[File, ...]) -> bool:
-        if self._viewer.system:
+        """May they read it, and with that what is made from it?"""
+        return self._viewer.system or (self._is_offered(file, among) and self._is_open(file))
+
+    def knows_of(self, file: File, among: tuple[File, ...]) -> bool:
+        """May they see its name, though they may not read it?"""
+        return file.listed and file.bundle not in DERIVED_BUNDLES and self._is_offered(file, among)
+
+    def _is_open(self, file: File) -> bool:
+        if (
+            not file.policies
+            or self.owner
+            or not self.functions.isdisjoint((READ_CLOSED.name, MANAGE_FILES.name))
+        ):
             return True
+        viewer = self._viewer
+        return admits(
+            file.policies, self._site.today, signed_in=viewer.signed_in, groups=viewer.groups
+        )
+
+    def _is_offered(self, file: File, among: tuple[File, ...]) -> bool:
         if is_unlisted(file) and EDITOR not in self.roles:
             return False
-        if sources := _sources(file, among):
-            if not all(self.sees_file(source, among) for source in sources):
-                return False
-            if file.bundle in PICTURE_BUNDLES and not self.layout.shows_file(file):
-                return True
-        return passes(self.roles, self.layout.file_rule(file))
+        sources = _sources(file, among)
+        if file.bundle in DERIVED_BUNDLES and not sources and EDITOR not in self.roles:
+            # Its source may have been renamed: while any original is closed, so is this.
+            sources = [other for other in among if other.bundle == ORIGINAL]
+        elif sources and file.bundle in PICTURE_BUNDLES and not self.layout.shows_file(file):
+            return all(self.sees_file(source, among) for source in sources)
+        return all(self.sees_file(s, among) for s in sources) and passes(
+            self.roles, self.layout.file_rule(file)
+        )
+
+    def file(self, file: File) -> File:
+        """A readable one, with the details that they may see."""
+        manages = MANAGE_FILES.name in self.functions
+        return replace(
+            file,
+            metadata=MappingProxyType(self.file_metadata(file)),
+            reason=file.reason if manages else "",
+        )
+
+    def closed_file(self, file: File) -> File:
+        opens = opening_day(file, self._site.today)
+        return replace(self.file(file), sha256="", policies=(Policy(start=opens),) if opens else ())
 
     def file_metadata(self, file: File) -> dict[str, Values]:
         editor = self._viewer.system or EDITOR in self.roles

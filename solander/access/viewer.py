@@ -1,11 +1,18 @@
 """The person behind a request, with all that rules can ask about them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from solander.site import Site, current_site
+from solander.site.profiles import OWNER_PROFILE
 from solander.store import items
 from solander.store.database import run
+from solander.store.grants import SIGNED_IN, StoredGrant, grants_to
+
+from .contexts import OWNED, SITE, Holding, keys_of_holder
 
 ADMINISTRATORS = "Administrator"
+AS_ADMINISTRATOR = StoredGrant("administrator", "", "", SITE.name, "")
+AS_OWNER = StoredGrant("owner", "", OWNER_PROFILE, OWNED.name, "")
 
 # UNION, not UNION ALL: it ends even if groups should form a circle.
 _GROUPS = """
@@ -16,6 +23,15 @@ WITH RECURSIVE above (uuid) AS (
 
 
 @dataclass(frozen=True, slots=True)
+class Held:
+    """A grant as it applies to one person: its functions, and the keys of what it covers."""
+
+    grant: StoredGrant
+    functions: frozenset[str]
+    keys: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
 class Viewer:
     uuid: str = ""
     name: str = ""
@@ -23,8 +39,10 @@ class Viewer:
     groups: frozenset[str] = frozenset()  # by name, indirect ones too
     group_uuids: frozenset[str] = frozenset()
     owns: frozenset[str] = frozenset()  # items
+    held: tuple[Held, ...] = ()
+    acting: tuple[Held, ...] = ()  # all of those, or the one that they have switched to
     system: bool = False
-    timeless: bool = False  # sees only what stays visible until the item or a layout changes
+    timeless: bool = False  # sees only what every reader of an item may, whatever the settings
 
     @property
     def signed_in(self) -> bool:
@@ -44,8 +62,14 @@ def groups_above(member: str) -> dict[str, str]:
     return dict(run(_GROUPS, member))
 
 
-def viewer_with_session(session_key: str) -> Viewer | None:
-    return _viewer("session_key", session_key)
+def viewer_with_session(session_key: str, acting: str = "") -> Viewer | None:
+    """`acting` is the one grant to act in. One that they no longer hold leaves them with all."""
+    viewer = _viewer("session_key", session_key)
+    chosen = tuple(held for held in viewer.held if held.grant.uuid == acting) if viewer else ()
+    if viewer is None or not chosen:
+        return viewer
+    dropped = set() if chosen[0].grant is AS_ADMINISTRATOR else {ADMINISTRATORS}
+    return replace(viewer, acting=chosen, groups=viewer.groups - dropped)
 
 
 def viewer_of(account: str) -> Viewer | None:
@@ -58,6 +82,27 @@ def _viewer(column: str, key: str) -> Viewer | None:
     if not rows:
         return None
     uuid, name, email = rows[0]
-    groups = groups_above(uuid)
-    owns = frozenset(items.pointed_at(uuid, "owner"))
-    return Viewer(uuid, name or email, email, frozenset(groups.values()), frozenset(groups), owns)
+    return assembled(
+        uuid, name or email, email, groups_above(uuid), frozenset(items.pointed_at(uuid, "owner"))
+    )
+
+
+def assembled(
+    uuid: str, name: str, email: str, groups: dict[str, str], owns: frozenset[str]
+) -> Viewer:
+    site = current_site()
+    grants = [AS_ADMINISTRATOR] if ADMINISTRATORS in groups.values() else []
+    grants += [*grants_to([uuid, *groups, SIGNED_IN]), *([AS_OWNER] if owns else [])]
+    held = tuple(_held(grant, Holding(uuid, owns, grant.argument, site), site) for grant in grants)
+    return Viewer(
+        uuid, name, email, frozenset(groups.values()), frozenset(groups), owns, held, held
+    )
+
+
+def _held(grant: StoredGrant, holding: Holding, site: Site) -> Held:
+    profile = site.profile(grant.profile)
+    return Held(
+        grant,
+        frozenset(profile.functions if profile else ()),
+        keys_of_holder(grant.context, holding),
+    )

@@ -3,7 +3,17 @@
 from msgspec import Struct
 
 from solander.site.layout.compiled import PageLayout
-from solander.store.records import GAP, ORIGINAL, TITLE_FIELD, File, Metadata, Values, first_text
+from solander.store.records import (
+    GAP,
+    ORIGINAL,
+    PUBLIC,
+    TITLE_FIELD,
+    File,
+    Metadata,
+    Values,
+    Visibility,
+    first_text,
+)
 
 
 class VisibleItem(Struct, frozen=True, kw_only=True):
@@ -20,6 +30,11 @@ class VisibleItem(Struct, frozen=True, kw_only=True):
     withdrawn: bool
     metadata: Metadata  # members of nested groups keep their gaps
     files: tuple[File, ...]
+    closed_files: tuple[File, ...] = ()  # listed but not readable, and so without a checksum
+    visibility: Visibility = PUBLIC
+    readers: tuple[str, ...] = ()  # only for those who manage its access
+    tombstone: bool = False  # withdrawn, and so empty for this viewer
+    functions: frozenset[str] = frozenset()  # what this viewer may do with it
     layout: PageLayout
     roles: frozenset[str]
     withheld: frozenset[str]  # fields that this viewer would not see, whether or not they are set

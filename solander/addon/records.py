@@ -1,9 +1,10 @@
 """What the repository holds."""
 
 from solander.access import Gate, Viewer, VisibleItem
-from solander.access.functions import CONFIGURE, EDIT, Function, may, require
+from solander.access.contexts import Holding, context
+from solander.access.functions import CONFIGURE, EDIT, Function, function, may, require
 from solander.errors import Forbidden, NotFound
-from solander.store.records import File, Value
+from solander.store.records import File, Record, Value
 from solander.store.tree import Node
 
 __all__ = [
@@ -13,11 +14,15 @@ __all__ = [
     "Forbidden",
     "Function",
     "Gate",
+    "Holding",
     "Node",
     "NotFound",
+    "Record",
     "Value",
     "Viewer",
     "VisibleItem",
+    "context",
+    "function",
     "may",
     "require",
 ]

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from uuid import uuid4
 
 from solander.access import Viewer, require
+from solander.access.audit import CONTENT, audit
 from solander.access.functions import IMPORT
+from solander.messages import N_
 from solander.store.database import now
 from solander.store.models import Batch
 
 
 def begin_batch(viewer: Viewer, sources: Sequence[str], digest: str) -> str:
     require(viewer, IMPORT)
+    audit(viewer, CONTENT, N_("Imported"), "", ", ".join(sources))
     fields = {"sources": "\n".join(sources), "digest": digest, "author": viewer.name}
     return Batch.create(uuid=str(uuid4()), saved=now(), **fields).uuid
 

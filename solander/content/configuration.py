@@ -1,24 +1,62 @@
 """Publishing site documents on someone's behalf."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from solander.access import Viewer, require
-from solander.access.audit import CONFIGURATION, audit
-from solander.access.functions import CONFIGURE
-from solander.errors import Report, invalid
-from solander.messages import N_
+from solander.access.audit import CONFIGURATION, RIGHTS, audit
+from solander.access.delegation import may_change, place_of
+from solander.access.functions import CONFIGURE, MANAGE_ACCESS, may
+from solander.errors import Forbidden, Report, invalid
+from solander.messages import N_, _
 from solander.site import current_site, drafts, versions
 from solander.site.documents import SETTINGS, Documents, Key
+from solander.site.exposure import exposures
 from solander.site.settings import find_setting
 from solander.store.database import writing
 from solander.store.secrets import keep_secret
 
 
 def publish(viewer: Viewer, documents: Documents, report: Report | None = None) -> Report:
-    require(viewer, CONFIGURE)
     report = report or Report()
-    versions.publish(documents, viewer.name, report)
+    with writing():
+        _authorise_publishing(viewer, documents)
+        versions.publish(documents, viewer.name, report)
     return report
+
+
+def _authorise(viewer: Viewer, keys: Iterable[Key]) -> None:
+    site = current_site()
+    if not all(may_change(viewer, site, key) for key in keys):
+        raise Forbidden
+
+
+def may_reveal(viewer: Viewer, keys: Iterable[Key]) -> bool:
+    site = current_site()
+    return all(may(viewer, MANAGE_ACCESS, place_of(site, key)) for key in keys)
+
+
+def _authorise_publishing(viewer: Viewer, documents: Documents) -> None:
+    _authorise(viewer, documents)
+    if not may_reveal(viewer, documents) and exposures(
+        current_site(), drafts.as_published(documents)
+    ):
+        raise Forbidden(
+            _("This shows something to more people, which needs the right to manage access.")
+        )
+    for key in documents:
+        area = RIGHTS if key.kind in ("profile", "restrictions") else CONFIGURATION
+        audit(
+            viewer,
+            area,
+            N_("Published"),
+            f"{key.kind} {key.name}",
+            _changed_settings(documents[key]) if key == SETTINGS else "",
+        )
+
+
+def _changed_settings(new: Mapping[str, object] | None) -> str:
+    old, new = current_site().document(SETTINGS) or {}, new or {}
+    return ", ".join(sorted(name for name in {*old, *new} if old.get(name) != new.get(name)))
 
 
 def change_setting(viewer: Viewer, key: str, given: object) -> Report:
@@ -38,16 +76,20 @@ def change_setting(viewer: Viewer, key: str, given: object) -> Report:
 
 def save_draft(viewer: Viewer, key: Key, document: object, seen: str | None) -> None:
     """`seen` is the `mark_of` the document that the viewer changed."""
-    require(viewer, CONFIGURE)
+    _authorise(viewer, [key])
     drafts.save_draft(key, document, seen, viewer.name)
 
 
 def publish_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> Report:
-    require(viewer, CONFIGURE)
-    drafts.publish_drafts(seen, viewer.name, report := Report())
+    with writing():
+        _authorise(viewer, seen)
+        _authorise_publishing(
+            viewer, {key: one.document for key, one in drafts.drafts().items() if key in seen}
+        )
+        drafts.publish_drafts(seen, viewer.name, report := Report())
     return report
 
 
 def discard_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> None:
-    require(viewer, CONFIGURE)
+    _authorise(viewer, seen)
     drafts.discard_drafts(seen)

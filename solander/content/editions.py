@@ -6,8 +6,9 @@ from uuid import uuid4
 from msgspec.structs import replace
 
 from solander.access import ANONYMOUS, Gate, Viewer, VisibleItem
+from solander.access.audit import CONTENT, audit
 from solander.access.editions import Edition, editions_of, newer_than
-from solander.access.functions import MANAGE_ACCESS, may
+from solander.access.functions import EDIT, MANAGE_ACCESS, may, require
 from solander.access.sight import Sight
 from solander.errors import Conflict, Forbidden, invalid
 from solander.messages import N_, _
@@ -57,7 +58,8 @@ def create_edition(viewer: Viewer, earlier: str, summary: str, *, uuid: str = ""
     uuid = uuid or str(uuid4())
     with writing():
         stored, gate = load_for_editing(viewer, earlier), Gate(viewer)
-        item, site = gate.admit(stored), gate.site
+        require(viewer, EDIT, stored)
+        item, site = gate.item(earlier), gate.site
         if obstacle := obstacle_to_edition(item, editions_of(gate, item)):
             raise Conflict(obstacle)
         summary = _checked(summary)
@@ -69,6 +71,7 @@ def create_edition(viewer: Viewer, earlier: str, summary: str, *, uuid: str = ""
         handle = take_handle(site, "", uuid)
         items.insert(uuid, handle, record, Signature(viewer.name))
         queue_derivatives(uuid, record.files)
+        audit(viewer, CONTENT, N_("Published a new version"), uuid)
         editions.append(earlier, uuid, summary)
         replaced = _linked(site, stored.record, REPLACED_BY, handle, uuid)
         save_item(viewer, earlier, stored.revision, replaced)

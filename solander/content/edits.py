@@ -7,6 +7,7 @@ a part that the editor left alone is not written at all.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -42,6 +43,7 @@ class Typed:
 class EntryEdit:
     origin: int | None  # its place among the entries that the form first showed; None if new
     cells: Mapping[str, Typed]
+    levels: Mapping[str, int] = field(default_factory=dict)  # where the form offered them
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ class FileEdit:
     bundle: str = ""
     metadata: Mapping[str, str] = field(default_factory=dict)  # the first value of each field
     removed: bool = False
+    access: Mapping[str, Any] = field(default_factory=dict)  # new policies, reason and listed
 
     @property
     def key(self) -> str:
@@ -155,6 +158,9 @@ class _Merge:
             known = edit.origin is not None and 0 <= edit.origin < len(shown)
             entry = shown[edit.origin or 0] if known else {}
             cells = {f: self._value(f, entry.get(f, GAP), typed) for f, typed in edit.cells.items()}
+            for name, level in edit.levels.items():
+                if self._shown(name, cells[name]):
+                    cells[name] = replace(cells[name], level=level)
             entries.append(entry | cells)
         for place, entry in enumerate(old):
             if not any(self._shown(name, entry[name]) for name in part.fields):
@@ -191,7 +197,7 @@ class _Merge:
         for part in self.edit.files:
             old = base.get(part.number)
             if old and self.sight.sees_file(old, self.base.files):
-                mine = None if part.removed else edited_file(old, part)
+                mine = None if part.removed else edited_file(old, part, self.sight.level)
                 if self._mine_wins(part.key, old, mine, files.get(part.number)):
                     files[part.number] = mine
         return [file for file in files.values() if file]
@@ -212,13 +218,18 @@ def _in_step(base: Metadata, other: Metadata) -> bool:
     )
 
 
-def edited_file(file: File, edit: FileEdit) -> File:
+def edited_file(file: File, edit: FileEdit, level: int = 0) -> File:
+    """A value above the editor's `level` was not in the form, and stays."""
     metadata = dict(file.metadata)
     for name, text in edit.metadata.items():
         first, *rest = metadata.get(name) or (Value(""),)
-        if text != " ".join(first.text.split()):
+        if first.level <= level and text != " ".join(first.text.split()):
             metadata[name] = (replace(first, text=text), *rest) if text else tuple(rest)
     metadata = {name: values for name, values in metadata.items() if values}
     return replace(
-        file, name=edit.name or file.name, bundle=edit.bundle or file.bundle, metadata=metadata
+        file,
+        name=edit.name or file.name,
+        bundle=edit.bundle or file.bundle,
+        metadata=metadata,
+        **edit.access,
     )

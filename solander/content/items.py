@@ -1,25 +1,46 @@
 """Creating and saving items. Every change to an item ends up in one of the first two functions."""
 
+from collections.abc import Callable
 from uuid import uuid4
 
 from msgspec.structs import replace
 
 from solander.access import Gate, Viewer, require
-from solander.access.functions import CREATE, EDIT, MANAGE_ACCESS, MOVE, WITHDRAW, may
+from solander.access.audit import CONTENT, RIGHTS, audit
+from solander.access.functions import (
+    CREATE,
+    EDIT,
+    MANAGE_ACCESS,
+    MANAGE_FILES,
+    MOVE,
+    WITHDRAW,
+    Function,
+    require_somewhere,
+)
+from solander.access.levels import keep_levels
 from solander.access.sight import Sight
-from solander.errors import Conflict, Fault, Invalid, NotFound, SolanderError, invalid
-from solander.messages import _
+from solander.access.widening import revealed_by, widening_faults
+from solander.errors import Conflict, Forbidden, Invalid, NotFound, SolanderError, invalid
+from solander.messages import N_, _
 from solander.site import Site, current_site
-from solander.site.exposure import Exposure, exposed_between
-from solander.site.layout.types import FileFilter
+from solander.site.exposure import Exposure
 from solander.store import identifiers, items
 from solander.store.database import writing
 from solander.store.items import Signature, StoredItem
-from solander.store.records import ENTITY_FIELD, OWNER_FIELD, Record, authorities
+from solander.store.records import ENTITY_FIELD, OWNER_FIELD, File, Record, Value
 
 from .derivatives import queue_derivatives
-from .keeping import keep_levels, keep_unseen
+from .keeping import keep_unseen
 from .validation import is_handle, record_faults
+
+# What each function is needed for.
+_PARTS: dict[Function, Callable[[Record], object]] = {
+    EDIT: lambda record: record.metadata,
+    MANAGE_FILES: lambda record: record.files,
+    MOVE: lambda record: (record.collection, record.mapped),
+    WITHDRAW: lambda record: record.withdrawn,
+    MANAGE_ACCESS: lambda record: (record.visibility, record.readers),
+}
 
 
 class WouldReveal(SolanderError):
@@ -33,17 +54,22 @@ class WouldReveal(SolanderError):
 def create_item(
     viewer: Viewer, record: Record, *, uuid: str = "", handle: str = "", batch: str | None = None
 ) -> str:
-    require(viewer, CREATE)
+    require_somewhere(viewer, CREATE)
     uuid = uuid or str(uuid4())
     with writing():
         site = current_site()
-        record = _tidied(record, 0)
+        record = _tidied(
+            replace(record, submitter=record.submitter if viewer.system else viewer.uuid), 0
+        )
         _validate(site, record, None)
+        _authorise_new(viewer, site, uuid, record)
         if items.outlines([uuid]) or uuid in site.tree.nodes:
             raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
         signature = Signature(viewer.name, "imported" if batch else "", batch)
         items.insert(uuid, take_handle(site, handle, uuid), record, signature)
         queue_derivatives(uuid, record.files)
+        if not (batch or viewer.system):
+            audit(viewer, CONTENT, N_("Created an item"), uuid)
     return uuid
 
 
@@ -65,20 +91,22 @@ def save_item(
             raise Conflict(_("Someone else has changed this item since you opened it."))
         before = stored.record
         record = keep_unseen(Sight(viewer, site, uuid, before), before, record)
-        record = _tidied(record, stored.last_file)
+        record = _tidied(replace(record, submitter=before.submitter), stored.last_file)
         if record == before:
             return False
         _authorise(viewer, site, stored, record, reveal)
         _validate(site, record, before)
         items.update(stored, record, Signature(viewer.name, "imported" if batch else note, batch))
         queue_derivatives(uuid, [file for file in record.files if file not in before.files])
+        if not batch:  # an import has one entry for all that it does
+            _audit_save(viewer, uuid, before, record)
     return True
 
 
 def set_withdrawn(viewer: Viewer, uuid: str, withdrawn: bool) -> None:
-    require(viewer, WITHDRAW)
     with writing():
         stored = load_for_editing(viewer, uuid)
+        require(viewer, WITHDRAW, stored)
         save_item(viewer, uuid, stored.revision, replace(stored.record, withdrawn=withdrawn))
 
 
@@ -89,11 +117,11 @@ def restore_item(
     with writing():
         stored = load_for_editing(viewer, uuid)
         gate = Gate(viewer)
-        versions = gate.versions(gate.admit(stored), wanted, wanted)
+        versions = gate.versions(gate.item(uuid), wanted, wanted)
         if not versions:
             raise NotFound(_("There is no such revision."))
         past = versions[0].item
-        files = tuple(replace(file, metadata=dict(file.metadata)) for file in past.files)
+        files = tuple(_as_restricted(file, stored.record) for file in past.files)
         now = stored.record.metadata
         # Who owns it and what is restricted are decided by the present.
         metadata = {f: keep_levels(now.get(f, ()), values) for f, values in past.metadata.items()}
@@ -102,11 +130,25 @@ def restore_item(
         return save_item(viewer, uuid, seen, record, reveal=reveal, note=f"restored {wanted}")
 
 
+def _as_restricted(past: File, present: Record) -> File:
+    now = next((file for file in present.files if file.number == past.number), past)
+    return replace(
+        past,
+        metadata=dict(past.metadata),
+        policies=now.policies,
+        reason=now.reason,
+        listed=now.listed,
+    )
+
+
 def load_for_editing(viewer: Viewer, uuid: str) -> StoredItem:
+    """For someone who may change anything about it. `save_item` checks what they do change."""
     stored = items.load(uuid)
-    if stored is None:
+    sight = stored and Sight(viewer, current_site(), uuid, stored.record)
+    if not (stored and sight and sight.reads):
         raise NotFound(_("There is no such item."))
-    require(viewer, WITHDRAW if stored.record.withdrawn else EDIT, stored)
+    if sight.tombstone or sight.functions.isdisjoint(function.name for function in _PARTS):
+        raise Forbidden
     return stored
 
 
@@ -136,47 +178,70 @@ def _validate(site: Site, record: Record, before: Record | None) -> None:
         raise Invalid(*faults)
 
 
+def _authorise_new(viewer: Viewer, site: Site, uuid: str, record: Record) -> None:
+    for collection in (record.collection, *record.mapped):
+        require(viewer, CREATE, site.tree.nodes[collection])
+    if not viewer.admin:  # as if it were an edit of an empty item in that collection
+        empty = Record(
+            {ENTITY_FIELD: (Value(record.entity),)},
+            record.collection,
+            visibility=record.visibility,
+            readers=record.readers,
+        )
+        # What it rests on is the depositor's own to give, but not its ownership.
+        owned = replace(
+            empty, metadata={**empty.metadata, OWNER_FIELD: record.metadata.get(OWNER_FIELD, ())}
+        )
+        if faults := widening_faults(
+            viewer, site, StoredItem(0, uuid, "", 0, 0, 0, "", "", "", empty), owned
+        ):
+            raise Invalid(*faults)
+
+
 def _authorise(viewer: Viewer, site: Site, stored: StoredItem, after: Record, reveal: bool) -> None:
     before = stored.record
-    if (before.collection, before.mapped) != (after.collection, after.mapped):
-        require(viewer, MOVE, stored)
-    if before.withdrawn != after.withdrawn:
-        require(viewer, WITHDRAW, stored)
-    revealed = revealed_by(site, before, after)
-    if not may(viewer, MANAGE_ACCESS, stored) and (faults := _access_faults(site, before, after)):
+    for function, part in _PARTS.items():
+        if part(before) != part(after):
+            require(viewer, function, stored)
+    for collection in {after.collection, *after.mapped} - {before.collection, *before.mapped} | {
+        after.collection
+    } - {before.collection}:
+        if node := site.tree.nodes.get(collection):
+            require(viewer, CREATE, node)
+    if faults := widening_faults(viewer, site, stored, after):
         raise Invalid(*faults)
-    if revealed and not reveal:
+    if not reveal and (revealed := revealed_by(site, before, after)):
         raise WouldReveal(revealed)
 
 
-def revealed_by(site: Site, before: Record, after: Record) -> list[Exposure]:
-    """What the item holds that its new type, subtype or collection would show to more people."""
-    old, new = (site.page_of(r.metadata, r.collection) for r in (before, after))
-    return [
-        exposure
-        for exposure in (exposed_between(old, new) if old is not new else ())
-        if (
-            any(map(exposure.subject.matches, after.files))
-            if isinstance(exposure.subject, FileFilter)
-            else exposure.subject in after.metadata
-        )
-    ]
-
-
-def _access_faults(site: Site, before: Record, after: Record) -> list[Fault]:
-    """An editor may not, by editing metadata, let more people in, least of all themselves."""
-    message = _(
-        "This decides who may see the item's details, so only an administrator can change it."
+def _audit_save(viewer: Viewer, uuid: str, before: Record, after: Record) -> None:
+    fields = sorted(
+        f
+        for f in {*before.metadata, *after.metadata}
+        if before.metadata.get(f) != after.metadata.get(f)
     )
-    fields = [
-        field
-        for field in (
-            OWNER_FIELD,
-            *sorted(site.page_of(after.metadata, after.collection).policy_fields),
-        )
-        if authorities(after.metadata, field) - authorities(before.metadata, field)
+    policies = [
+        {(f.number, f.policies, f.listed) for f in one.files if f.policies}
+        for one in (before, after)
     ]
-    if revealed_by(site, before, after):
-        changed_type = before.entity != after.entity
-        fields.append(ENTITY_FIELD if changed_type else site.setting("layout.subtype_field"))
-    return [Fault(field, message) for field in fields]
+    for area, action, detail, changed in (
+        (CONTENT, N_("Edited metadata"), ", ".join(fields), fields),
+        (CONTENT, N_("Changed files"), "", before.files != after.files),
+        (CONTENT, N_("Moved or mapped an item"), "", _PARTS[MOVE](before) != _PARTS[MOVE](after)),
+        (
+            CONTENT,
+            N_("Withdrew an item") if after.withdrawn else N_("Reinstated an item"),
+            "",
+            before.withdrawn != after.withdrawn,
+        ),
+        (
+            RIGHTS,
+            N_("Changed who reads an item"),
+            " ".join((after.visibility, *after.readers)),
+            _PARTS[MANAGE_ACCESS](before) != _PARTS[MANAGE_ACCESS](after),
+        ),
+        (RIGHTS, N_("Changed who reads a file"), "", policies[0] != policies[1]),
+        (RIGHTS, N_("Changed an item's owner"), "", OWNER_FIELD in fields),
+    ):
+        if changed:
+            audit(viewer, area, action, uuid, detail)

@@ -58,19 +58,19 @@ def _rejoined(sight: Sight, fields: Sequence[str], before: Metadata, after: Meta
 
 def _files(sight: Sight, before: tuple[File, ...], after: tuple[File, ...]) -> tuple[File, ...]:
     unseen = {file.number for file in before if not sight.sees_file(file, before)}
-    files = [file for file in after if file.number not in unseen]
+    stored = {file.number: file for file in before}
+    files = [
+        stored[file.number]
+        if file.number in stored and _looks_alike(sight, stored[file.number], file)
+        else file
+        for file in after
+        if file.number not in unseen
+    ]
     for place, file in enumerate(before):
         if file.number in unseen:
             files.insert(place, file)
     return tuple(files)
 
 
-def keep_levels(old: Values, new: Sequence[Value]) -> Values:
-    """For values that come without a level: correcting a restricted one must not publish it."""
-    texts = {value.text for value in new}
-    corrected = max((value.level for value in old if value.text not in texts), default=0)
-    levels = {value.text: value.level for value in sorted(old, key=lambda value: value.level)}
-    return tuple(
-        v if v in old or v.is_gap else replace(v, level=max(v.level, levels.get(v.text, corrected)))
-        for v in new
-    )
+def _looks_alike(sight: Sight, stored: File, given: File) -> bool:
+    return replace(sight.file(stored), metadata=sight.file_metadata(stored)) == given

@@ -7,13 +7,15 @@ import msgspec
 from msgspec.structs import replace
 
 from solander.access import Viewer, require
-from solander.access.functions import MANAGE_TREE
+from solander.access.audit import CONTENT, audit
+from solander.access.functions import MANAGE_ACCESS, MANAGE_TREE, require_somewhere
 from solander.errors import NotFound, invalid
-from solander.messages import _
+from solander.messages import N_, _
 from solander.site import current_site
 from solander.site.exposure import exposures
 from solander.store import items
 from solander.store.database import restamp_site, writing
+from solander.store.grants import RightsGrant
 from solander.store.models import Container, Identifier
 from solander.store.records import TITLE_FIELD, Metadata, Value
 from solander.store.tree import COLLECTION, Node, Tree
@@ -32,11 +34,13 @@ def create_node(
     handle: str = "",
 ) -> str:
     """`texts` are by metadata field; dc.title is the name."""
-    require(viewer, MANAGE_TREE)
+    require_somewhere(viewer, MANAGE_TREE)
     uuid = uuid or str(uuid4())
     with writing():
         site = current_site()
         _check_parent(site.tree, kind, uuid, parent)
+        require(viewer, MANAGE_TREE, site.tree.nodes.get(parent or ""))
+        audit(viewer, CONTENT, N_("Created a community or collection"), uuid)
         if uuid in site.tree.nodes or items.outlines([uuid]):
             raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
         metadata, handle = _metadata({}, texts), take_handle(site, handle, uuid)
@@ -49,11 +53,17 @@ def update_node(
     viewer: Viewer, uuid: str, parent: str | None, texts: Mapping[str, str], *, reveal: bool = False
 ) -> None:
     """Another parent moves it, with all that it holds."""
-    require(viewer, MANAGE_TREE)
+    require_somewhere(viewer, MANAGE_TREE)
     with writing():
         tree = current_site().tree
         node = _node(tree, uuid)
+        require(viewer, MANAGE_TREE, node)
         _check_parent(tree, node.kind, uuid, parent)
+        if parent != node.parent:  # it leaves the reach of some grants and enters that of others
+            for function in (MANAGE_TREE, MANAGE_ACCESS):
+                for side in (node.parent, parent):
+                    require(viewer, function, tree.nodes.get(side or ""))
+        audit(viewer, CONTENT, N_("Changed a community or collection"), uuid)
         moved = Tree({**tree.nodes, uuid: replace(node, parent=parent)}.values())
         site = current_site()
         if (
@@ -69,21 +79,24 @@ def update_node(
 
 def owned_items(viewer: Viewer, uuid: str) -> int:
     """How many items, withdrawn ones too, would need another collection if this went."""
-    require(viewer, MANAGE_TREE)
+    require_somewhere(viewer, MANAGE_TREE)
     return sum(len(items.owned_by(node.uuid)) for node in current_site().tree.collections(uuid))
 
 
 def delete_node(viewer: Viewer, uuid: str, heir: str = "", *, reveal: bool = False) -> None:
     """Deletes all below it too, but no item: those move to the collection `heir`."""
-    require(viewer, MANAGE_TREE)
+    require_somewhere(viewer, MANAGE_TREE)
     with writing():
         tree = current_site().tree
         doomed = [node.uuid for node in tree.branch(_node(tree, uuid).uuid)]
+        require(viewer, MANAGE_TREE, tree.nodes.get(tree.nodes[uuid].parent or ""))
+        audit(viewer, CONTENT, N_("Deleted a community or collection"), uuid, tree.full_name(uuid))
         for gone in doomed:
             for item in (*items.owned_by(gone), *items.pointed_at(gone, "mapped")):
                 _rehouse(viewer, item, doomed, heir, reveal)
         for gone in reversed(doomed):
             Identifier.delete().where(Identifier.uuid == gone).execute()
+            RightsGrant.delete().where(RightsGrant.argument == gone).execute()
             Container.delete_by_id(gone)
         restamp_site()
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
 
 from solander.errors import Fault
 from solander.messages import _
@@ -21,6 +22,18 @@ def is_handle(text: str) -> bool:
     return _HANDLE.fullmatch(text) is not None
 
 
+def problem_with_days(start: str, end: str) -> str:
+    """They are compared as text, so each must be spelled exactly."""
+    for day in filter(None, (start, end)):
+        try:
+            exact = date.fromisoformat(day).isoformat() == day and day < "9999"
+        except ValueError:
+            exact = False
+        if not exact:
+            return _("“%(text)s” is not a date like 2024-05-31.", text=day)
+    return _("It would close before it opens.") if start and end and end < start else ""
+
+
 def record_faults(site: Site, record: Record, before: Record | None) -> Iterator[Fault]:
     """Only what has changed is checked: an old oddity must not block a save."""
     old = before.metadata if before else {}
@@ -28,6 +41,8 @@ def record_faults(site: Site, record: Record, before: Record | None) -> Iterator
     for file in record.files:
         if not (before and file in before.files):
             yield from _metadata_faults(site, file.metadata)
+            problems = (problem_with_days(policy.start, policy.end) for policy in file.policies)
+            yield from (Fault(f"file-{file.number}", problem) for problem in problems if problem)
     if record.entity not in site.schema.entities and not (
         before and before.entity == record.entity
     ):

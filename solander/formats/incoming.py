@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from solander.store.records import Value
+from solander.store.records import Value, Visibility
 
 Column = tuple[str, str | None]  # a field and a language
 
@@ -30,5 +30,7 @@ class Incoming:
     old_id: str = ""  # its number in DSpace 5 or older
     collections: list[CollectionName] = field(default_factory=list)  # the owner first
     withdrawn: bool | None = None
+    visibility: Visibility | None = None
+    readers: tuple[str, ...] = ()
     # The cells of a table row, which changes only these. None: the record is whole.
     cells: dict[Column, str] | None = None

@@ -11,7 +11,7 @@ from solander.content.validation import clean_text
 from solander.errors import Report
 from solander.messages import _
 from solander.site.fields import is_field_name
-from solander.store.records import ACCEPTED, NO_CONFIDENCE, Value, as_uuid
+from solander.store.records import ACCEPTED, NO_CONFIDENCE, Value, Visibility, as_uuid
 from solander.store.tree import Tree
 
 from .incoming import CollectionName, Incoming
@@ -37,6 +37,8 @@ class _Line(Struct, kw_only=True):
     metadata: dict[str, msgspec.Raw]  # decoded field by field, so that a fault can name its field
     collections: list[_Collection] = []
     withdrawn: bool | None = None
+    visibility: Visibility | None = None
+    readers: tuple[str, ...] = ()
 
 
 def is_jsonl(text: str) -> bool:
@@ -63,6 +65,7 @@ def read_jsonl(text: str, source: str, report: Report) -> list[Incoming]:
 
 def _record(line: _Line, where: str, report: Report) -> Incoming:
     record = Incoming(where, handle=(line.handle or "").strip(), withdrawn=line.withdrawn)
+    record.visibility, record.readers = line.visibility, line.readers
     record.collections = [
         CollectionName(as_uuid(c.uuid) or "", c.handle, c.name) for c in line.collections
     ]
@@ -109,5 +112,7 @@ def write_line(item: VisibleItem, tree: Tree) -> str:
         },
         "collections": [_Collection(node.uuid, node.handle, node.name) for node in nodes],
         "withdrawn": item.withdrawn,
+        "visibility": item.visibility,
+        "readers": item.readers,
     }
     return msgspec.json.encode(line).decode() + "\n"

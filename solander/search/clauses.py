@@ -5,13 +5,15 @@ from collections.abc import Iterable, Sequence
 
 from tantivy import Occur, Query
 
-from solander.site import Site
+from solander.access import Gate
 from solander.site.queries import FACETS, THIS_ITEM, Filter, every_filter
 
 from .documents import (
+    CLOSED,
     ITEM,
     TITLE_FIELDS,
     collection_key,
+    keys_of_reader,
     link_key,
     names_field,
     order_key,
@@ -42,15 +44,17 @@ def among(uuids: Iterable[str]) -> Query:
 class Clauses:
     """Builds queries for one snapshot, which may lag behind the database and the layouts."""
 
-    def __init__(self, site: Site) -> None:
-        self.site = site
+    def __init__(self, gate: Gate) -> None:
+        self.site = site = gate.site
+        mine = [any_key(keys)] if (keys := keys_of_reader(gate.viewer)) else []
+        self._unreadable = [] if gate.viewer.admin else [every([any_key([CLOSED])], but=mine)]
         self.snapshot, self._changed = freshest(site)
         self._outdated = self.snapshot.outdated(site)
 
     def items(self, queries: Sequence[Query]) -> Query:
-        """What has changed since the snapshot is left out: it may have been withdrawn."""
+        """Without what the viewer may not read, or what may have been closed since the snapshot."""
         changed = [among(self._changed)] if self._changed else []
-        return every(queries, but=changed)
+        return every(queries, but=[*changed, *self._unreadable])
 
     def on_fields(self, query: Query, fields: Sequence[str] | None) -> Query:
         """Leaves out items in which one of the fields (None: any) was closed after indexing."""

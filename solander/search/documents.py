@@ -1,21 +1,35 @@
-"""What the index holds of an item: only what an anonymous reader sees."""
+"""What the index holds of an item: only what every one of its readers sees."""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
 from html import unescape
 
-from solander.access import Gate, VisibleItem
+from solander.access import Gate, Viewer, VisibleItem
+from solander.access.contexts import OWNED, contexts, keys_of_item
+from solander.access.functions import reading
+from solander.access.policies import turning_days
 from solander.site import Site
 from solander.site.queries import FACETS, LONGEST_KEY
 from solander.store.items import StoredItem
-from solander.store.records import ENTITY_FIELD, LINKED, TITLE_FIELD, Metadata, Value
+from solander.store.records import (
+    ENTITY_FIELD,
+    LINKED,
+    RESTRICTED,
+    TITLE_FIELD,
+    UNLISTED,
+    Metadata,
+    Record,
+    Value,
+)
 from solander.store.tree import sort_key
 
 from .schema import spaced
 
 ITEM = "item"
 KIND = "kind:"
+CLOSED = "closed"
+READER = "reader:"
 LONGEST_ORDER = 60
 TITLE_FIELDS = (TITLE_FIELD,)
 DATE_FIELDS = ("dc.date.issued", "oairecerif.project.startDate", "oairecerif.funding.startDate")
@@ -45,14 +59,15 @@ def collection_key(uuid: str) -> str:
 
 def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
     item = gate.admit(stored)
-    if gate.is_tombstone(item):
+    if item is None or item.tombstone or item.visibility == UNLISTED:
         return None
     values = {field: item.values(field) for field in item.metadata}
     titles = [spaced(value.text) for value in values.get(TITLE_FIELD, ())]
     return {
         "uuid": item.uuid,
         "keys": [
-            _kind_key(gate.site, stored.record.metadata, item.collection),
+            _kind_key(gate.site, stored.record),
+            *_reader_keys(stored),
             *_keys(item, values),
         ],
         "title": titles,
@@ -66,23 +81,53 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
     }
 
 
-def _kind_key(site: Site, metadata: Metadata, collection: str) -> str:
-    """Names what chose the item's layout, and the rules under which it was indexed."""
-    fields = (ENTITY_FIELD, site.setting("layout.subtype_field"))
+def _reader_keys(stored: StoredItem) -> list[str]:
+    record = stored.record
+    if record.visibility != RESTRICTED:
+        return []
+    keys = [*keys_of_item(stored.uuid, record), *(f"group:{name}" for name in record.readers)]
+    return [CLOSED, *(READER + key for key in keys)]
+
+
+def keys_of_reader(viewer: Viewer) -> list[str]:
+    """One of these is on each restricted item that the gate lets the viewer read."""
+    granted = (key for held in viewer.acting if reading(held.functions) for key in held.keys)
+    own = [f"{OWNED.name}:{viewer.uuid}", *(f"group:{name}" for name in viewer.groups)]
+    return [READER + key for key in (*own, *granted)] if viewer.signed_in else []
+
+
+def _kind_key(site: Site, record: Record) -> str:
+    """Names what chose the item's layout, the rules it was indexed under, and for how long."""
+    metadata, fields = record.metadata, (ENTITY_FIELD, site.setting("layout.subtype_field"))
     chosen = {
         f: (v.text[:LONGEST_KEY], v.authority) for f in fields for v in metadata.get(f, ())[:1]
     }
+    rules = [
+        fields[1],
+        chosen,
+        record.collection,
+        site.page_of(metadata, record.collection).fingerprint,
+    ]
+    days = turning_days(policy for file in record.files for policy in file.policies)
+    today = site.today if days else ""
+    span = [
+        max((d for d in days if d <= today), default=""),
+        min((d for d in days if d > today), default="9999"),
+    ]
     return KIND + json.dumps(
-        [fields[1], chosen, collection, site.page_of(metadata, collection).fingerprint]
+        [rules, span, sorted(contexts) if record.visibility == RESTRICTED else []]
     )
 
 
-def hidden_since(site: Site, key: str) -> frozenset[str] | None:
+def hidden_since(site: Site, key: str, today: str) -> frozenset[str] | None:
     """None if items of this kind were indexed under today's rules, else the fields now closed."""
     if key not in site.memo:
-        site.memo[key] = _hidden_since(site, *json.loads(key.removeprefix(KIND)))
-    closed: frozenset[str] | None = site.memo[key]
-    return closed
+        rules, span, known = json.loads(key.removeprefix(KIND))
+        site.memo[key] = _hidden_since(site, *rules), span, known
+    closed: frozenset[str] | None
+    closed, (first, beyond), known = site.memo[key]
+    current = first <= today < beyond and known in ([], sorted(contexts))
+    return closed if current else closed or frozenset()
 
 
 def _hidden_since(

@@ -37,6 +37,7 @@ class Search:
     pinned: frozenset[str] = frozenset()  # these items come first, if they are hits
     without: frozenset[str] = frozenset()
     only: frozenset[str] | None = None
+    brief: bool = False  # hits need only the public fields
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Results:
 
 
 def find(gate: Gate, search: Search) -> Results:
-    clauses = Clauses(gate.site)
+    clauses = Clauses(gate)
     query = _query(clauses, search)
     sort = "added" if search.sort == "relevance" and not _has_words(search) else search.sort
     if fields := sorted_fields(sort):
@@ -80,7 +81,7 @@ def find(gate: Gate, search: Search) -> Results:
         name: charts[name][:FACET_SIZE] if name in charts else _facet(clauses, query, name)
         for name in search.facets
     }
-    return Results(search, total, gate.items(uuids), facets, charts)
+    return Results(search, total, gate.items(uuids, brief=search.brief), facets, charts)
 
 
 def _has_words(search: Search) -> bool:
@@ -88,24 +89,24 @@ def _has_words(search: Search) -> bool:
 
 
 def count(gate: Gate, search: Search) -> int:
-    clauses = Clauses(gate.site)
+    clauses = Clauses(gate)
     return clauses.snapshot.count(_query(clauses, search))
 
 
 def count_in(gate: Gate, scopes: Iterable[str]) -> dict[str, int]:
     """How many items each community or collection holds."""
-    clauses = Clauses(gate.site)
+    clauses = Clauses(gate)
     return {uuid: clauses.snapshot.count(clauses.items([clauses.scope(uuid)])) for uuid in scopes}
 
 
 def suggest(gate: Gate, text: str, entities: Sequence[str], limit: int = 8) -> list[VisibleItem]:
     """Items of these types whose title has words that begin as those typed do."""
-    clauses = Clauses(gate.site)
+    clauses = Clauses(gate)
     queries = clauses.beginnings(text)
     if ANY_ITEM not in entities:
         queries.append(any_key([value_key(ENTITY_FIELD, entity) for entity in entities]))
     hits = clauses.snapshot.searcher.search(clauses.items(queries), limit).hits
-    return gate.items(clauses.snapshot.uuids(hits))
+    return gate.items(clauses.snapshot.uuids(hits), brief=True)
 
 
 def _query(clauses: Clauses, search: Search) -> Query:

@@ -27,12 +27,17 @@ class Snapshot:
         self.searcher = index.searcher()
         hits = self.searcher.search(Query.term_query(SCHEMA, "uuid", MARKER), 1).hits
         self.position: int = self.searcher.doc(hits[0][1])["position"][0] if hits else 0
-        self.outdated = lru_cache(maxsize=2)(self._outdated)
+        self._outdated_on = lru_cache(maxsize=2)(self._outdated)
 
-    def _outdated(self, site: Site) -> dict[str, frozenset[str]]:
+    def outdated(self, site: Site) -> dict[str, frozenset[str]]:
         """The kinds of item that were indexed under other rules, and the fields now closed."""
+        return self._outdated_on(site, site.today)
+
+    def _outdated(self, site: Site, today: str) -> dict[str, frozenset[str]]:
         kinds = (key for key, _count in self.searcher.terms_with_prefix("keys", KIND))
-        closed = {key: fields for key in kinds if (fields := hidden_since(site, key)) is not None}
+        closed = {
+            key: fields for key in kinds if (fields := hidden_since(site, key, today)) is not None
+        }
         # A term outlives its documents until their segment is merged.
         return {key: fields for key, fields in closed.items() if self.count(any_key([key]))}
 

@@ -7,7 +7,7 @@ from tantivy import Filter, SchemaBuilder, TextAnalyzerBuilder, Tokenizer
 from solander.site.queries import FACETS
 
 # Raise it with any change here or to what is indexed: the index is then rebuilt.
-VERSION = 2
+VERSION = 3
 
 _IDEOGRAPH = re.compile("([\u3040-\u30ff\u3400-\u9fff])")
 

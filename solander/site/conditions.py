@@ -89,6 +89,16 @@ def is_lasting(condition: str) -> bool:
     return names.isdisjoint({"today", "setting"})
 
 
+def quoted_in(condition: str) -> set[str]:
+    """The texts in it. The names of the groups that it asks about are among them."""
+    nodes = () if problem_with(condition) else ast.walk(_parse(condition))
+    return {
+        node.value
+        for node in nodes
+        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+    }
+
+
 @lru_cache(maxsize=1024)
 def _parse(condition: str) -> ast.Expression:
     if len(condition) > LONGEST:

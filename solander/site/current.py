@@ -1,10 +1,12 @@
 """The published site, compiled lazily and kept until another is published."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from functools import cached_property, lru_cache
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from solander.store.database import counter, run
+from solander.store.database import counter, now, run
 from solander.store.folder import DataFolder, data_folder
 from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD, Metadata, first_text
 from solander.store.tree import Tree, load_tree
@@ -25,6 +27,7 @@ from .layout.compiled import PageLayout
 from .layout.types import Layout
 from .lists import ValueList
 from .pages import layout_key, page_and_place
+from .profiles import Profile
 from .queries import StoredQuery
 from .settings import settings
 
@@ -76,6 +79,20 @@ class Site:
     @cached_property
     def labelled_languages(self) -> list[str]:
         return self.names("labels")
+
+    @property
+    def today(self) -> str:
+        """In the site's time zone. Whatever opens or closes on a date asks this each time."""
+        return (
+            datetime.fromisoformat(now())
+            .astimezone(ZoneInfo(self.setting("site.timezone")))
+            .date()
+            .isoformat()
+        )
+
+    def profile(self, name: str) -> Profile | None:
+        profile: Profile | None = self.document(Key("profile", name))
+        return profile
 
     def query(self, name: str) -> StoredQuery | None:
         query: StoredQuery | None = self.document(Key("query", name))

@@ -39,6 +39,7 @@ def document_name(site: Site, key: Key) -> str:
         "layout": _("Layout: %(name)s", name=name),
         "restrictions": _("Restrictions kept for %(name)s", name=name),
         "query": _("Stored query %(name)s", name=name),
+        "profile": _("Profile %(name)s", name=name),
         "list": _("Value list %(name)s", name=name),
         "labels": _("Labels in %(name)s", name=name),
         "settings": _("Settings"),

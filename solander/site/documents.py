@@ -13,6 +13,7 @@ from .fields import Schema
 from .layout.rules import Restriction
 from .layout.types import Layout
 from .lists import ValueList
+from .profiles import Profile
 from .queries import StoredQuery
 
 DEFAULTS = Path(__file__).parent / "defaults"
@@ -23,6 +24,7 @@ KINDS: dict[str, Any] = {
     "layout": Layout,  # named by entity type
     "restrictions": tuple[Restriction, ...],  # likewise; what earlier layouts left restricted
     "query": StoredQuery,  # named <entity type>.<box>
+    "profile": Profile,
     "list": ValueList,
     "labels": dict[str, str],  # named by language; from a label key to its text
 }

@@ -11,7 +11,7 @@ from .current import Site
 from .documents import Documents, Key
 from .layout.compiled import PageLayout
 from .layout.rules import PUBLIC, Restriction, Rule, describe, is_wider, narrowest
-from .layout.types import Subject
+from .layout.types import FileFilter, Subject
 from .pages import is_entity_layout, layout_key, page_and_place
 
 
@@ -37,6 +37,26 @@ def exposed_between(before: PageLayout, after: PageLayout, name: str = "") -> It
     for subject, old in before.restricted.items():
         if is_wider(new := after.rule(subject), old):
             yield Exposure(name or after.name, subject, old, new)
+    for files, new in after.file_rules():
+        # Whether two filters take the same file depends on the file, so assume that they might.
+        rivals = [
+            rule
+            for other, rule in before.file_rules()
+            if other.bundle == files.bundle and _may_overlap(files, other)
+        ]
+        fresh = (files, new) not in before.file_rules() and files not in before.restricted
+        narrower = [old for old in (before.rule(files), *rivals) if is_wider(new, old)]
+        if fresh and narrower:
+            yield Exposure(name or after.name, files, narrower[0], new)
+
+
+def _may_overlap(one: FileFilter, other: FileFilter) -> bool:
+    """An unfiltered box is told of by the filters that it opens, and two exact values differ."""
+    exact = not any(f.pattern or f.value.startswith("!") for f in (one, other))
+    opposite = one.value in (f"!{other.value}", other.value.removeprefix("!")) and one != other
+    return bool(one.value) and not (
+        one.field == other.field and other.value and (exact or opposite)
+    )
 
 
 def exposures(before: Site, after: Site) -> list[Exposure]:

@@ -1,6 +1,7 @@
 """Every setting, declared once with its default and its help."""
 
 import re
+import zoneinfo
 from collections.abc import Callable
 from typing import Any
 
@@ -52,6 +53,48 @@ setting(
     "site.languages",
     ("en",),
     N_("Whose values to show, in this order, when a field has none in the reader's language."),
+)
+setting(
+    "site.timezone",
+    "UTC",
+    N_("The time zone in which days begin, such as Europe/Rome."),
+    check=lambda name, _site: (
+        "" if name in zoneinfo.available_timezones() else _("There is no such time zone.")
+    ),
+)
+setting(
+    "embargo.enabled",
+    False,
+    N_("Offers a date and a reason for an embargo on each file. Switching it off opens nothing."),
+)
+setting("files.request_copy", True, N_("Lets readers ask for a copy of a closed file."))
+setting(
+    "metadata.levels",
+    ("person.email", "person.birthDate"),
+    N_(
+        "Fields for which editors can say who sees each value: a name, Person.dc.subject, or a"
+        " pattern such as person.*"
+    ),
+)
+setting(
+    "metadata.public_fields",
+    (
+        *("dc.title", "dc.creator", "dc.contributor*", "dc.publisher", "dc.type", "dc.date.issued"),
+        *(
+            "dc.description",
+            "dc.description.abstract",
+            "dc.relation.journal",
+            "crispj.investigator",
+        ),
+        *(
+            "person.affiliation.name",
+            "person.jobTitle",
+            "oairecerif.acronym",
+            "oairecerif.funder",
+            "oairecerif.*.startDate",
+        ),
+    ),
+    N_("The only fields that lists and previews show, and only where the item's page could."),
 )
 setting("handle.prefix", "123456789", N_("The prefix of new handles."))
 setting(

@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Struct
 
 from .database import advance, among, now, run
-from .records import OWNER_FIELD, Record, authorities
+from .records import MEMBERSHIP_FIELDS, OWNER_FIELD, Record, authorities, links
 
 _decode = msgspec.json.Decoder(Record).decode
 _COLUMNS = "id, uuid, handle, revision, change, last_file, saved, author, note, document"
@@ -83,6 +83,10 @@ def withdrawn() -> list[str]:
     return _column("SELECT uuid FROM item WHERE withdrawn = ? ORDER BY saved DESC", True)
 
 
+def unlisted() -> list[str]:
+    return _column("SELECT uuid FROM item WHERE visibility = 'unlisted' ORDER BY saved DESC")
+
+
 def owned_by(collection: str) -> list[str]:
     return _column("SELECT uuid FROM item WHERE collection = ?", collection)
 
@@ -92,8 +96,22 @@ def pointed_at(source: str, role: str) -> list[str]:
 
 
 def outlines(uuids: Collection[str]) -> list[tuple[str, str, bool]]:
-    """UUID, entity type and whether it is withdrawn, without reading the documents."""
-    return among("SELECT uuid, entity, withdrawn FROM item WHERE uuid IN", uuids)
+    """UUID, entity type and whether anyone may read it, without reading the documents."""
+    return among(
+        "SELECT uuid, entity, NOT withdrawn AND visibility != 'restricted' FROM item WHERE uuid IN",
+        uuids,
+    )
+
+
+def members_of(unit: str) -> list[str]:
+    """The people of an organisation unit and of all its sub-units."""
+    return _column(
+        """WITH RECURSIVE units (uuid) AS (
+            SELECT ?
+            UNION SELECT item FROM pointer JOIN units ON source = uuid AND role = 'sub-unit'
+        ) SELECT item FROM pointer WHERE role = 'member' AND source IN (SELECT uuid FROM units)""",
+        unit,
+    )
 
 
 def earlier(item: StoredItem, first: int, last: int) -> list[StoredItem]:
@@ -149,12 +167,14 @@ def _row(record: Record, signature: Signature, last_file: int) -> dict[str, obje
         "entity": record.entity,
         "collection": record.collection,
         "withdrawn": record.withdrawn,
+        "visibility": record.visibility,
         "document": msgspec.json.encode(record).decode(),
     }
 
 
 def _point(uuid: str, record: Record) -> None:
     sources = {"owner": authorities(record.metadata, OWNER_FIELD), "mapped": set(record.mapped)}
+    sources |= {role: links(record.metadata, [field]) for role, field in MEMBERSHIP_FIELDS.items()}
     for role, keys in sources.items():
         for source in keys:
             run("INSERT INTO pointer (source, role, item) VALUES (?, ?, ?)", source, role, uuid)

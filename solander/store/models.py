@@ -48,10 +48,11 @@ class Item(Table):
     author = TextField()
     note = TextField()
     batch = TextField(null=True, index=True)
-    # These three repeat parts of the document, for queries.
+    # These four repeat parts of the document, for queries.
     entity = TextField()
     collection = ForeignKeyField(Container, column_name="collection")
     withdrawn = BooleanField(index=True)
+    visibility = TextField(index=True)
     document = TextField()
 
 
@@ -71,7 +72,7 @@ class Revision(Table):
 
 
 class Pointer(Table):
-    """From an owner's account or a mapped collection to the item whose document names it."""
+    """From an owner, a mapped collection or a unit to the item whose document names it."""
 
     source = TextField()
     role = TextField()

@@ -1,6 +1,7 @@
 """The document that describes an item. Its JSON form is a stored format: only add to it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Literal
 from uuid import UUID
 
 from msgspec import Struct
@@ -10,6 +11,17 @@ OWNER_FIELD = "dspace.object.owner"
 TITLE_FIELD = "dc.title"
 DEFAULT_ENTITY = "Publication"
 ORIGINAL = "ORIGINAL"
+AUTHOR_FIELDS = ("dc.contributor.author", "dc.creator")
+# How people belong to organisation units, and units to each other.
+MEMBERSHIP_FIELDS = {
+    "member": "person.affiliation.name",
+    "sub-unit": "organization.parentOrganization",
+}
+
+Visibility = Literal["public", "unlisted", "restricted"]
+PUBLIC: Visibility = "public"
+UNLISTED: Visibility = "unlisted"  # read by whoever has its address, and in no list
+RESTRICTED: Visibility = "restricted"
 
 NO_CONFIDENCE = -1
 LINKED = 400  # the least confidence at which an authority counts as a relation
@@ -46,12 +58,27 @@ def authorities(metadata: Metadata, field: str) -> set[str]:
     return {value.authority for value in metadata.get(field, ()) if value.authority}
 
 
+def links(metadata: Metadata, fields: Iterable[str]) -> set[str]:
+    """The authorities that are sure enough to count as relations."""
+    values = (value for field in fields for value in metadata.get(field, ()))
+    return {value.authority for value in values if value.authority and value.confidence >= LINKED}
+
+
 def as_uuid(text: str) -> str | None:
     """The usual spelling of a UUID, or None if the text is not one."""
     try:
         return str(UUID(text)) if len(text) == 36 else None
     except ValueError:
         return None
+
+
+class Policy(Struct, frozen=True, omit_defaults=True):
+    """Who may read a file, and between which days (both included) in the site's time zone."""
+
+    who: Literal["everyone", "signed-in", "groups"] = "everyone"
+    groups: tuple[str, ...] = ()
+    start: str = ""
+    end: str = ""
 
 
 class File(Struct, frozen=True, omit_defaults=True):
@@ -62,6 +89,9 @@ class File(Struct, frozen=True, omit_defaults=True):
     media_type: str
     bundle: str
     metadata: Metadata = {}
+    policies: tuple[Policy, ...] = ()  # none: it is open
+    reason: str = ""  # for its embargo
+    listed: bool = True  # may those who cannot read it see its name?
 
     def first(self, field: str) -> str:
         return first_text(self.metadata, field)
@@ -75,6 +105,9 @@ class Record(Struct, frozen=True, omit_defaults=True):
     mapped: tuple[str, ...] = ()
     files: tuple[File, ...] = ()
     withdrawn: bool = False
+    visibility: Visibility = "public"
+    readers: tuple[str, ...] = ()  # the groups that may read a restricted item
+    submitter: str = ""  # an account
 
     @property
     def entity(self) -> str:

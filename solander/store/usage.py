@@ -85,14 +85,14 @@ def by_item(collections: list[str] | None, since: str) -> list[Sum]:
 
 
 def _sums(by: str, collections: list[str] | None, since: str) -> list[Sum]:
-    """Over the items that these collections own or map, or over all; never withdrawn ones."""
+    """Over the items that these collections own or map, or over all; public ones only."""
     listed = "(SELECT value FROM json_each(?))"
     mapped = f"SELECT item FROM pointer WHERE role = 'mapped' AND source IN {listed}"
     within = "" if collections is None else f"AND (collection IN {listed} OR uuid IN ({mapped}))"
     return run(
         f"SELECT entity, collection, kind, {by}, SUM(count) FROM daily_usage"
-        f" JOIN item ON uuid = daily_usage.item WHERE day >= ? AND NOT withdrawn {within}"
-        " GROUP BY 1, 2, 3, 4",
+        f" JOIN item ON uuid = daily_usage.item WHERE day >= ? AND NOT withdrawn"
+        f" AND visibility = 'public' {within} GROUP BY 1, 2, 3, 4",
         since,
         *[json.dumps(collections)] * within.count("?"),
     )

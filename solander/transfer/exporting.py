@@ -10,6 +10,7 @@ from solander.formats.batch_cells import SEPARATOR
 from solander.formats.batch_csv import write_batch
 from solander.formats.jsonl import write_line
 from solander.messages import _, ngettext
+from solander.store.records import PUBLIC
 
 
 def export_jsonl(gate: Gate, target: TextIO, report: Report) -> int:
@@ -32,6 +33,12 @@ def export_csv(gate: Gate, target: TextIO, report: Report) -> int:
             "CSV has no security levels: on another site, restricted values would be public."
         )
         report.warn(_items(count), f"{message} {_('JSON Lines keeps them.')}")
+    if count := tally["closed"]:
+        message = _(
+            "CSV cannot say that an item is restricted or unlisted: on another site it"
+            " would be public."
+        )
+        report.warn(_items(count), f"{message} {_('JSON Lines keeps them.')}")
     if count := tally["separator"]:
         message = _("A value holds “||”, and on another site would become two.")
         report.warn(_items(count), f"{message} {_('JSON Lines keeps them.')}")
@@ -39,6 +46,8 @@ def export_csv(gate: Gate, target: TextIO, report: Report) -> int:
 
 
 def _losses(item: VisibleItem) -> Iterator[str]:
+    if item.visibility != PUBLIC:
+        yield "closed"
     if item.files:
         yield "files"
     for value in (value for values in item.metadata.values() for value in values):

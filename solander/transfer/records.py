@@ -7,14 +7,14 @@ from uuid import uuid4
 from msgspec.structs import replace
 
 from solander.access import Gate, Viewer, VisibleItem
+from solander.access.levels import keep_levels
 from solander.content.items import WouldReveal, create_item, save_item
-from solander.content.keeping import keep_levels
 from solander.errors import Fault, Invalid, NotFound, Report, invalid
 from solander.formats.incoming import Incoming
 from solander.messages import _
 from solander.site import current_site
 from solander.store import identifiers
-from solander.store.records import TITLE_FIELD, Record, Values
+from solander.store.records import PUBLIC, TITLE_FIELD, Record, Values
 
 from .places import Places
 from .rows import metadata_after_row, out_of_step
@@ -74,6 +74,7 @@ class RecordImporter:
             )
         owner, *mapped = self._collections(incoming) or [self.places.default()]
         record = Record(metadata, owner, tuple(mapped), withdrawn=bool(incoming.withdrawn))
+        record = replace(record, visibility=incoming.visibility or PUBLIC, readers=incoming.readers)
         former = "" if identifiers.resolve(incoming.former_handle) else incoming.former_handle
         create_item(
             self.viewer, record, uuid=uuid, handle=incoming.handle or former, batch=self.batch
@@ -101,7 +102,16 @@ class RecordImporter:
         owner, *mapped = self._collections(incoming) or [item.collection, *item.mapped]
         files = tuple(replace(file, metadata=dict(file.metadata)) for file in item.files)
         withdrawn = item.withdrawn if incoming.withdrawn is None else incoming.withdrawn
-        record = Record(metadata, owner, tuple(mapped), files, withdrawn)
+        seen_by = (
+            (incoming.visibility, incoming.readers)
+            if incoming.visibility
+            else (item.visibility, item.readers)
+        )
+        if item.visibility != PUBLIC and seen_by != (item.visibility, item.readers):
+            self.report.warn(
+                f"{incoming.where}, visibility", _("This changes who can read the item.")
+            )
+        record = Record(metadata, owner, tuple(mapped), files, withdrawn, *seen_by)
         try:
             return save_item(self.viewer, item.uuid, item.revision, record, batch=self.batch)
         except WouldReveal as warning:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from solander.content.keeping import keep_levels
+from solander.access.levels import keep_levels
 from solander.formats.batch_csv import cells_of
 from solander.formats.incoming import Column
 from solander.store.records import Metadata, Value, Values

@@ -3,6 +3,7 @@
 from weakref import WeakKeyDictionary
 
 from solander.access.editions import Edition, editions_of, newer_than
+from solander.access.functions import EDIT, may
 from solander.content.editions import obstacle_to_edition
 
 from .scene import Scene
@@ -23,4 +24,8 @@ def newer_edition(scene: Scene) -> Edition | None:
 
 
 def may_add_edition(scene: Scene) -> bool:
-    return scene.item.editable and not obstacle_to_edition(scene.item, editions(scene))
+    return (
+        scene.item.editable
+        and may(scene.gate.viewer, EDIT, scene.item)
+        and not obstacle_to_edition(scene.item, editions(scene))
+    )

@@ -35,6 +35,11 @@ class FieldContext(Struct, frozen=True):
         return self.scene.item
 
     @property
+    def closed_files(self) -> list[File]:
+        """Those of the field's files that the viewer may know of, but not read."""
+        return closed_files_of(self.item, self.field)
+
+    @property
     def label(self) -> str:
         return self.scene.labels.field(self.item.entity, self.field)
 
@@ -121,12 +126,16 @@ def files_of(item: VisibleItem, field: Field) -> list[File]:
     ]
 
 
+def closed_files_of(item: VisibleItem, field: Field) -> list[File]:
+    return [file for file in item.closed_files if field.files and field.files.matches(file)]
+
+
 def has_values(scene: Scene, field: Field) -> bool:
     item = scene.item
     if field.condition and not scene.shows(field):
         return False
     if field.files:
-        return bool(files_of(item, field))
+        return bool(files_of(item, field) or closed_files_of(item, field))
     return field.metadata in item.metadata and bool(item.values(field.metadata))
 
 

@@ -20,7 +20,7 @@ from solander.site.pages import PLACE_PAGES, page_and_place
 from solander.ui.page import Link, Page
 from solander.ui.templates import render
 
-from ...request import is_partial
+from ...request import gate, is_partial
 from ...shell import render_page
 from ..drafting import Desk
 from .preview import Sample, find_sample
@@ -141,7 +141,7 @@ class LayoutDesk(Desk):
         **context: object,
     ) -> ResponseReturnValue:
         """htmx replaces the whole editor, the preview with it."""
-        choices = personas()
+        choices = personas(gate().viewer)
         who = request.args.get("as", "")
         context |= {
             "desk": self,

@@ -126,6 +126,11 @@ class PageLayout:
     def _file_rules(self) -> list[tuple[FileFilter, Rule]]:
         return [(s, rule) for s, rule in self._laid_out.items() if isinstance(s, FileFilter)]
 
+    def file_rules(self) -> list[tuple[FileFilter, Rule]]:
+        """Of this layout and those above it, each as far as all of them allow."""
+        inherited = self.above.file_rules() if self.above else []
+        return [(files, self.rule(files)) for files, _rule in (*self._file_rules, *inherited)]
+
     def shows_file(self, file: File) -> bool:
         own = any(files.matches(file) for files, _rule in self._file_rules)
         return own or bool(self.above and self.above.shows_file(file))

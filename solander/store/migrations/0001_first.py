@@ -75,6 +75,7 @@ class Item(Table):
     entity = TextField()
     collection = ForeignKeyField(Container, column_name="collection")
     withdrawn = BooleanField(index=True)
+    visibility = TextField(index=True)
     document = TextField()
 
 

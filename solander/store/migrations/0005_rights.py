@@ -1,4 +1,4 @@
-"""Grants, the audit log, secret settings, and who may read an item."""
+"""Grants, the audit log, secret settings, and disabled accounts."""
 
 from peewee import AutoField, Database, Model, TextField
 
@@ -19,6 +19,17 @@ class AuditEntry(Table):
     detail = TextField()
 
 
+class RightsGrant(Table):
+    uuid = TextField(primary_key=True)
+    holder = TextField()
+    profile = TextField()
+    context = TextField()
+    argument = TextField()
+
+    class Meta:
+        indexes = ((("holder", "profile", "context", "argument"), True),)
+
+
 class Secret(Table):
     name = TextField(primary_key=True)
     value = TextField()
@@ -28,5 +39,4 @@ def up(_migrator: object, db: Database) -> None:
     tables = Table.__subclasses__()
     with db.bind_ctx(tables):
         db.create_tables(tables)
-    for table, column in (("account", "disabled"),):
-        db.execute_sql(f"ALTER TABLE {table} ADD COLUMN {column} BOOLEAN NOT NULL DEFAULT FALSE")
+    db.execute_sql("ALTER TABLE account ADD COLUMN disabled BOOLEAN NOT NULL DEFAULT FALSE")

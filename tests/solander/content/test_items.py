@@ -82,7 +82,7 @@ def test_a_save_keeps_the_fields_members_and_files_that_its_author_cannot_see(re
 def test_another_entity_type_warns_of_each_field_that_it_reveals(repo):
     uuid = repo.add({"oairecerif.amount": "5"}, entity="Funding", owner="owner")
     as_project = {"dspace.entity.type": (Value("Project"),)}
-    with pytest.raises(Invalid, match="only an administrator"):
+    with pytest.raises(Invalid, match="right to manage access"):
         changed(repo, uuid, "owner", as_project, reveal=True)
     with pytest.raises(WouldReveal) as caught:
         changed(repo, uuid, "admin", as_project)

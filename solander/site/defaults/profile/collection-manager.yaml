@@ -1,0 +1,2 @@
+label: Collection manager
+functions: [edit-metadata, manage-files, deposit, review, read-closed, answer-requests, move, withdraw, manage-access, manage-tree, edit-layouts, edit-forms, edit-theme]

@@ -1,0 +1,2 @@
+label: Depositor
+functions: [deposit]

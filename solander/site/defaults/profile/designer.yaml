@@ -1,0 +1,2 @@
+label: Designer
+functions: [edit-layouts, edit-forms, edit-theme]

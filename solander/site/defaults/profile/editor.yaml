@@ -1,0 +1,2 @@
+label: Editor
+functions: [edit-metadata, manage-files]

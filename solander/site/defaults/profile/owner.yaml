@@ -1,0 +1,2 @@
+label: Owner
+functions: [edit-metadata, manage-files, answer-requests]

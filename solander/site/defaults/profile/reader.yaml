@@ -1,0 +1,2 @@
+label: Reader of closed items
+functions: [read-closed]

@@ -1,0 +1,2 @@
+label: Reviewer
+functions: [review, read-closed, edit-metadata, manage-files]
