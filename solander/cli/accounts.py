@@ -7,7 +7,7 @@ import click
 
 from solander.access.system import SYSTEM
 from solander.access.viewer import ADMINISTRATORS
-from solander.content.people import add_account, add_group, set_password
+from solander.content.people import account_at, add_account, add_group, set_disabled, set_password
 
 from .context import open_data
 
@@ -59,6 +59,24 @@ def password(email: str, password_stdin: bool) -> None:
     open_data()
     set_password(SYSTEM, email, _password(password_stdin))
     click.echo(f"Changed the password of {email}.")
+
+
+@user.command()
+@click.argument("email")
+def disable(email: str) -> None:
+    """Disable an account, and end its sessions."""
+    open_data()
+    set_disabled(SYSTEM, account_at(email).uuid, True)
+    click.echo(f"Disabled {email}.")
+
+
+@user.command()
+@click.argument("email")
+def enable(email: str) -> None:
+    """Let a disabled account sign in again."""
+    open_data()
+    set_disabled(SYSTEM, account_at(email).uuid, False)
+    click.echo(f"Enabled {email}.")
 
 
 @click.group()

@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import NoReturn
 
 from filelock import FileLock
@@ -13,6 +14,8 @@ from solander.store.folder import data_folder
 from solander.store.jobs import run_next
 
 from . import counting, derivatives  # noqa: F401 - `derivatives` registers its task
+from .accounts import enrolment  # noqa: F401 - declares its settings, which commands must know
+from .mail import outbox
 
 PAUSE = 0.5
 
@@ -22,9 +25,11 @@ log = logging.getLogger(__name__)
 def work() -> NoReturn:
     """One process on a host does it. The others wait here, and take over if that one dies."""
     with FileLock(data_folder().path / "worker.lock").acquire(poll_interval=1):
-        # Two threads, so that a slow file never holds up the index.
+        # Three threads, so that a slow file or mail server holds up nothing else.
         threading.Thread(target=_repeat, args=[catch_up], name="index", daemon=True).start()
-        _repeat(run_next)
+        send = partial(run_next, only=outbox.TASK)
+        threading.Thread(target=_repeat, args=[send], name="mail", daemon=True).start()
+        _repeat(partial(run_next, but=outbox.TASK))
 
 
 def start() -> None:

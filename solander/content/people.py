@@ -1,8 +1,7 @@
-"""Accounts and groups."""
+"""Accounts, and groups by name, as commands and imports know them."""
 
 import hashlib
 import hmac
-import re
 import secrets
 from collections.abc import Iterable
 from uuid import uuid4
@@ -10,19 +9,23 @@ from uuid import uuid4
 from peewee import fn
 
 from solander.access import Viewer, require
+from solander.access.audit import RIGHTS, audit
+from solander.access.delegation import require_all_of
 from solander.access.functions import MANAGE_ACCESS, MANAGE_PEOPLE
 from solander.access.signin import hash_password
-from solander.access.viewer import ADMINISTRATORS, groups_above
+from solander.access.viewer import ADMINISTRATORS
 from solander.errors import NotFound, invalid
-from solander.messages import _
+from solander.messages import N_, _
 from solander.store.database import now, writing
 from solander.store.folder import data_folder
-from solander.store.models import Account, Membership, UserGroup
+from solander.store.models import Account, UserGroup
 
+from .accounts.groups import add_member, ensure_group, join, keeping_an_administrator
+from .mail.addresses import checked_address
 from .validation import clean_text
 
 SHORTEST_PASSWORD = 8
-_EMAIL = re.compile(r"[^\s@<>\x00-\x1f]+@[^\s@<>\x00-\x1f]+")
+LONGEST_NAME = 200
 
 
 def add_account(
@@ -30,26 +33,56 @@ def add_account(
 ) -> str:
     """Missing groups are created. Without a password the account cannot sign in."""
     require(viewer, MANAGE_PEOPLE)
-    return _add_account(email, password, name, groups).uuid
+    stored = None if password is None else hashed(password)
+    with writing():
+        account = create_account(viewer, email, stored, name)
+        for group in groups:
+            add_member(viewer, ensure_group(viewer, group), account.uuid)
+    return account.uuid
+
+
+def edit_account(viewer: Viewer, uuid: str, name: str, email: str | None = None) -> str:
+    """A new address ends the account's sessions and links. Returns its session key."""
+    require(viewer, MANAGE_PEOPLE)
+    with writing():
+        account = find_account(uuid)
+        rename(viewer, account, name)
+        if email is not None and email.strip().lower() != account.email:
+            require_all_of(viewer, uuid)
+            before, email = account.email, _unused(email)
+            _rekey(account, email=email)
+            audit(viewer, RIGHTS, N_("Changed an account's address"), uuid, f"{before} → {email}")
+    return account.session_key
+
+
+def set_disabled(viewer: Viewer, uuid: str, disabled: bool) -> None:
+    require(viewer, MANAGE_PEOPLE)
+    with keeping_an_administrator():
+        account = find_account(uuid)
+        require_all_of(viewer, uuid)
+        if account.disabled != disabled:
+            _rekey(account, disabled=disabled)
+            action = N_("Disabled an account") if disabled else N_("Enabled an account")
+            audit(viewer, RIGHTS, action, uuid)
 
 
 def set_password(viewer: Viewer, email: str, password: str) -> None:
     """Also ends the account's sessions."""
     require(viewer, MANAGE_PEOPLE)
-    changes = Account.update(password=_hashed(password), session_key=secrets.token_urlsafe())
-    if not changes.where(Account.email == email.strip().lower()).execute():
-        raise NotFound(_("There is no account for %(email)s.", email=email))
+    stored = hashed(password)
+    with writing():
+        account = account_at(email)
+        require_all_of(viewer, account.uuid)
+        store_password(viewer, account, stored)
 
 
 def add_group(viewer: Viewer, name: str, parents: Iterable[str] = ()) -> str:
     """Finds or creates it. Its members count as members of each parent."""
     require(viewer, MANAGE_PEOPLE)
     with writing():
-        uuid = _group(name)
-        for parent in map(_group, parents):
-            if parent == uuid or uuid in groups_above(parent):
-                raise invalid(name, _("A group cannot be inside itself."))
-            Membership.get_or_create(member=uuid, parent=parent)
+        uuid = ensure_group(viewer, name)
+        for parent in parents:
+            add_member(viewer, ensure_group(viewer, parent), uuid)
     return uuid
 
 
@@ -96,38 +129,82 @@ def add_first_administrator(token: str, email: str, password: str, name: str) ->
     """Returns the session key, to sign them in."""
     with writing():
         require_first_run(token)
-        return _add_account(email, password, name, [ADMINISTRATORS]).session_key
+        account = create_account(None, email, hashed(password), name)
+        join(viewer_for(account), account.uuid, ensure_group(viewer_for(account), ADMINISTRATORS))
+        return account.session_key
 
 
-def _add_account(email: str, password: str | None, name: str, groups: Iterable[str]) -> Account:
-    email = email.strip().lower()
-    if not _EMAIL.fullmatch(email):
-        raise invalid("email", _("“%(text)s” is not an email address.", text=email))
-    hashed = None if password is None else _hashed(password)
-    with writing():
-        if Account.get_or_none(email=email):
-            raise invalid("email", _("There is already an account for %(email)s.", email=email))
-        account = Account.create(
-            uuid=str(uuid4()),
-            email=email,
-            name=clean_text(name),
-            password=hashed,
-            session_key=secrets.token_urlsafe(),
-            created=now(),
-        )
-        for group in groups:
-            Membership.get_or_create(member=account.uuid, parent=_group(group))
+def find_account(uuid: str) -> Account:
+    account: Account | None = Account.get_or_none(uuid=uuid)
+    if account is None:
+        raise NotFound(_("There is no such account."))
     return account
 
 
-def _hashed(password: str) -> str:
+def account_at(email: str) -> Account:
+    account: Account | None = Account.get_or_none(email=email.strip().lower())
+    if account is None:
+        raise NotFound(_("There is no account for %(email)s.", email=email))
+    return account
+
+
+def viewer_for(account: Account) -> Viewer:
+    """Names someone in the audit log who is not signed in yet. It has no groups."""
+    return Viewer(account.uuid, account.name or account.email, account.email)
+
+
+def hashed(password: str) -> str:
     if len(password) < SHORTEST_PASSWORD:
         raise invalid("password", _("Use at least %(count)d characters.", count=SHORTEST_PASSWORD))
     return hash_password(password)
 
 
-def _group(name: str) -> str:
-    if not (name := clean_text(name)):
-        raise invalid("group", _("Give it a name."))
-    group, _created = UserGroup.get_or_create(name=name, defaults={"uuid": str(uuid4())})
-    return str(group.uuid)
+def checked_name(name: str) -> str:
+    name = " ".join(clean_text(name).split())
+    if len(name) > LONGEST_NAME:
+        raise invalid("name", _("Use at most %(count)d characters.", count=LONGEST_NAME))
+    return name
+
+
+# The steps below check no rights. Their callers do, and hold the transaction.
+
+
+def create_account(by: Viewer | None, email: str, stored: str | None, name: str) -> Account:
+    """`by` is None where people make their own; `stored` is the `hashed` password."""
+    account: Account = Account.create(
+        uuid=str(uuid4()),
+        email=_unused(email),
+        name=checked_name(name),
+        password=stored,
+        session_key=secrets.token_urlsafe(),
+        created=now(),
+    )
+    audit(by or viewer_for(account), RIGHTS, N_("Added an account"), account.uuid, account.email)
+    return account
+
+
+def rename(by: Viewer, account: Account, name: str) -> None:
+    before, account.name = account.name, checked_name(name)
+    if account.name != before:
+        account.save(only=[Account.name])
+        audit(by, RIGHTS, N_("Renamed an account"), account.uuid, f"{before} → {account.name}")
+
+
+def store_password(by: Viewer, account: Account, stored: str) -> None:
+    _rekey(account, password=stored)
+    audit(by, RIGHTS, N_("Changed a password"), account.uuid)
+
+
+def _rekey(account: Account, **changes: object) -> None:
+    """The new key ends all the account's sessions, and all links that were mailed to it."""
+    account.session_key = secrets.token_urlsafe()
+    Account.update(session_key=account.session_key, **changes).where(
+        Account.uuid == account.uuid
+    ).execute()
+
+
+def _unused(email: str) -> str:
+    email = checked_address(email)
+    if Account.get_or_none(email=email):
+        raise invalid("email", _("There is already an account for %(email)s.", email=email))
+    return email

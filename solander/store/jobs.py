@@ -2,8 +2,9 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from solander.errors import SolanderError
 from solander.registry import Registry
 
 from .database import writing
@@ -13,6 +14,8 @@ LEASE = 300  # seconds after which a job that was taken, and never finished, is 
 ATTEMPTS = 3
 
 tasks: Registry[Callable[[str], None]] = Registry("task")
+# For tasks that depend on another server: the seconds to wait after each failure.
+back_off: dict[str, Sequence[int]] = {}
 log = logging.getLogger(__name__)
 
 
@@ -21,29 +24,40 @@ def enqueue(task: str, argument: str) -> None:
     Job.create(task=task, argument=argument, due=time.time(), attempts=0, error="")
 
 
-def run_next() -> bool:
-    """Runs one job. False if none was due."""
-    job = _take()
+def run_next(*, only: str = "", but: str = "") -> bool:
+    """Runs one job, `only` of one task or of any `but` one. False if none was due."""
+    job = _take(only, but)
     if job is None:
         return False
     try:
         tasks[job.task](job.argument)
     except Exception as error:
-        log.exception("The job %s(%s) failed", job.task, job.argument)
-        Job.update(error=repr(error)).where(Job.id == job.id).execute()
+        _note_failure(job, error)
     else:
         job.delete_instance()
     return True
 
 
-def _take() -> Job | None:
-    due = Job.select().where(Job.due <= time.time()).order_by(Job.due)
+def _note_failure(job: Job, error: Exception) -> None:
+    foreseen = isinstance(error, SolanderError)
+    cause = str(error) if foreseen else repr(error)
+    log.error("The job %s(%s) failed: %s", job.task, job.argument, cause, exc_info=not foreseen)
+    waits, due = back_off.get(job.task, ()), job.due
+    if job.attempts <= len(waits):
+        due = time.time() + waits[job.attempts - 1]
+    Job.update(error=cause, due=due).where(Job.id == job.id).execute()
+
+
+def _take(only: str, but: str) -> Job | None:
+    wanted = Job.task == only if only else Job.task != but
+    due = Job.select().where(wanted & (Job.due <= time.time())).order_by(Job.due)
     if not due.exists():  # spares an idle worker the write lock
         return None
     with writing():
         job: Job | None = due.first()
         if job:
             job.attempts += 1
-            job.due = time.time() + LEASE if job.attempts < ATTEMPTS else None
+            most = len(back_off[job.task]) + 1 if job.task in back_off else ATTEMPTS
+            job.due = time.time() + LEASE if job.attempts < most else None
             job.save()
         return job

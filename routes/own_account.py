@@ -1,0 +1,92 @@
+"""One's own name and password."""
+
+from flask import Blueprint, flash, g, redirect, request, session
+from flask.typing import ResponseReturnValue
+from flask_wtf import FlaskForm
+from wtforms import PasswordField, StringField
+
+from solander.content.accounts.directory import person
+from solander.content.accounts.own import change_own_name, change_own_password
+from solander.content.people import SHORTEST_PASSWORD
+from solander.errors import Forbidden
+from solander.messages import N_, _
+from solander.registry.hooks import hook
+from solander.ui.page import ACCOUNT_LINKS, Link, Page
+
+from .account import begin_session
+from .attempts import client, faults_in
+from .forms import required, status_of
+from .request import gate
+from .shell import account_menu, render_page
+
+blueprint = Blueprint("own_account", __name__, url_prefix="/account")
+
+
+class NameForm(FlaskForm):  # type: ignore[misc]
+    name = StringField(N_("Your name"), description=N_("The site shows it beside your changes."))
+
+
+class PasswordForm(FlaskForm):  # type: ignore[misc]
+    current = PasswordField(N_("Current password"), [required])
+    password = PasswordField(N_("New password"), [required])
+
+
+@hook(ACCOUNT_LINKS.name)
+def offer(links: list[Link]) -> None:
+    links.insert(0, Link(_("Name and password"), "/account", "person"))
+
+
+@blueprint.before_request
+def only_in_person() -> None:
+    if not gate().viewer.signed_in:
+        raise Forbidden
+    if request.method == "POST":
+        refuse_tokens()
+
+
+def refuse_tokens() -> None:
+    """A token that has leaked must not be enough to take over the account."""
+    if g.get("by_token"):
+        raise Forbidden(_("Sign in to change your account. A token cannot."))
+
+
+def keep_session(session_key: str) -> None:
+    """Carries this session over to the account's new key."""
+    before = dict(session)
+    begin_session(session_key)
+    session.update({name: value for name, value in before.items() if name not in session})
+
+
+@blueprint.route("", methods=["GET", "POST"])
+def account() -> ResponseReturnValue:
+    viewer = gate().viewer
+    form = NameForm(obj=person(viewer, viewer.uuid))
+    if form.validate_on_submit():
+        with faults_in(form):
+            change_own_name(viewer, form.name.data or "")
+            flash(_("Your name is saved."))
+            return redirect("/account", 303)
+    return _page(form, PasswordForm(formdata=None)), status_of(form)
+
+
+@blueprint.route("/password", methods=["GET", "POST"])
+def password() -> ResponseReturnValue:
+    viewer, form = gate().viewer, PasswordForm()
+    if form.validate_on_submit():
+        with faults_in(form):
+            given = form.current.data or "", form.password.data or ""
+            keep_session(change_own_password(viewer, *given, client()))
+            flash(_("Your password is changed, and you are signed out everywhere else."))
+            return redirect("/account", 303)
+    return _page(NameForm(formdata=None, obj=person(viewer, viewer.uuid)), form), status_of(form)
+
+
+def _page(name_form: NameForm, password_form: PasswordForm) -> str:
+    return render_page(
+        "own/account.html",
+        Page(_("Your account"), menus=[account_menu()]),
+        person=person(gate().viewer, gate().viewer.uuid),
+        name_form=name_form,
+        password_form=password_form,
+        shortest=SHORTEST_PASSWORD,
+    )

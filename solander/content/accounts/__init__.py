@@ -1,0 +1,1 @@
+"""Groups, the directory of people, and the ways into an account."""

@@ -1,0 +1,1 @@
+"""Mail: addresses, the outbox, its transport, and secret links."""
