@@ -2,7 +2,7 @@
 
 from flask import Blueprint
 
-from solander.access.functions import CREATE, MANAGE_TREE, may
+from solander.access.functions import CREATE, MANAGE_ACCESS, MANAGE_TREE, may
 from solander.errors import NotFound
 from solander.messages import _
 from solander.search import count_in
@@ -78,18 +78,19 @@ def node_menu(here: Node | None) -> Menu:
 def _node_links(here: Node) -> list[Link]:
     viewer, admin = gate().viewer, f"/admin{urls.node(here)}"
     links = [Link(_("Search here"), f"/search?scope={here.uuid}", "search")]
-    if here.is_collection and may(viewer, CREATE):
+    if here.is_collection and may(viewer, CREATE, here):
         links.append(Link(_("Add an item"), f"/items/new?collection={here.uuid}", "add"))
-    if not here.is_collection and may(viewer, MANAGE_TREE):
+    if not here.is_collection and may(viewer, MANAGE_TREE, here):
         links.append(
             Link(_("Add a collection"), f"/admin/collections/new?parent={here.uuid}", "add")
         )
         links.append(
             Link(_("Add a community"), f"/admin/communities/new?parent={here.uuid}", "add")
         )
-    if may(viewer, MANAGE_TREE):
-        links += [
-            Link(_("Edit or move"), f"{admin}/edit", "edit"),
-            Link(_("Delete"), f"{admin}/delete", "remove"),
-        ]
+    if may(viewer, MANAGE_TREE, here):
+        links.append(Link(_("Edit or move"), f"{admin}/edit", "edit"))
+    if may(viewer, MANAGE_TREE, gate().site.tree.nodes.get(here.parent or "")):
+        links.append(Link(_("Delete"), f"{admin}/delete", "remove"))
+    if may(viewer, MANAGE_ACCESS, here):
+        links.append(Link(_("Who may do what"), f"/admin/grants?place={here.uuid}", "lock"))
     return links

@@ -6,7 +6,7 @@ from contextlib import suppress
 from flask import Blueprint, Response, flash, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 
-from solander.access.functions import CREATE, require
+from solander.access.functions import CREATE, require, require_somewhere
 from solander.errors import Forbidden, NotFound
 from solander.messages import N_, _
 from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD
@@ -20,7 +20,7 @@ from solander.ui.refreshing import events_after_save, needs_reload
 from solander.ui.scene import Scene
 from solander.ui.templates import render
 
-from .item_page import page_of, render_item, scene_to_edit
+from .item_page import has_form, page_of, render_item, scene_of, scene_to_edit
 from .request import gate, is_partial
 from .shell import crumbs_to, render_page
 
@@ -46,16 +46,20 @@ def edit_box(uuid: str, name: str) -> ResponseReturnValue:
 
 @blueprint.route("/items/<key:uuid>/edit", methods=["GET", "POST"])
 def edit_item(uuid: str) -> ResponseReturnValue:
-    scene = scene_to_edit(uuid)
+    scene = scene_of(uuid)
+    if not has_form(scene.item):
+        raise Forbidden
     return _whole_form(scene, page_of(scene, _("Edit item")), urls.item(uuid))
 
 
 @blueprint.route("/items/new", methods=["GET", "POST"])
 def new_item() -> ResponseReturnValue:
-    require(gate().viewer, CREATE)
+    require_somewhere(gate().viewer, CREATE)
     site = gate().site
     entity = request.form.get(f"{ENTITY_FIELD}-0") or request.args.get("entity", "")
     node = site.tree.nodes.get(request.args.get("collection", ""))
+    if node:
+        require(gate().viewer, CREATE, node)
     item = gate().blank(
         entity if entity in site.schema.entities else DEFAULT_ENTITY, node.uuid if node else ""
     )

@@ -1,7 +1,8 @@
 """What all the pages of an item share."""
 
-from solander.access.functions import EDIT, WITHDRAW, may, require
-from solander.errors import NotFound
+from solander.access import VisibleItem
+from solander.access.functions import MANAGE_ACCESS, MOVE, WITHDRAW, may
+from solander.errors import Forbidden, NotFound
 from solander.messages import _
 from solander.site.layout.types import Tab
 from solander.ui import urls
@@ -30,8 +31,13 @@ def scene_of(uuid: str) -> Scene:
 
 def scene_to_edit(uuid: str) -> Scene:
     scene = scene_of(uuid)
-    require(gate().viewer, EDIT, scene.item)
+    if not scene.item.editable:
+        raise Forbidden
     return scene
+
+
+def has_form(item: VisibleItem) -> bool:
+    return item.editable or MOVE.name in item.functions
 
 
 def page_of(scene: Scene, title: str = "") -> Page:
@@ -55,11 +61,13 @@ def render_item(arrangement: Arrangement, tab: Tab | None) -> str:
 def _menu(scene: Scene) -> Menu:
     item, url = scene.item, urls.item(scene.item.uuid)
     links = [Link(_("Item page"), url, scene.icon), Link(_("Full metadata"), f"{url}/full", "list")]
+    if has_form(item):
+        label = _("All fields and files") if item.editable else _("Move or map")
+        links.append(Link(label, f"{url}/edit", "edit"))
     if item.editable:
-        links += [
-            Link(_("All fields and files"), f"{url}/edit", "edit"),
-            Link(_("History"), f"{url}/history", "history"),
-        ]
+        links.append(Link(_("History"), f"{url}/history", "history"))
+    if may(scene.gate.viewer, MANAGE_ACCESS, item):
+        links.append(Link(_("Who can see this?"), f"{url}/access", "lock"))
     if may(scene.gate.viewer, WITHDRAW, item) and not item.withdrawn:
         links.append(Link(_("Withdraw"), f"{url}/withdraw", "withdraw"))
     ITEM_LINKS.call(scene=scene, links=links)

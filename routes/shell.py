@@ -5,7 +5,8 @@ from urllib.parse import urlencode
 from flask import get_flashed_messages, request
 
 from solander.access import Gate
-from solander.access.functions import may
+from solander.access.functions import may_somewhere
+from solander.access.grants import grant_name
 from solander.messages import _
 from solander.ui import urls
 from solander.ui.labels import labels_for
@@ -31,12 +32,18 @@ def render_page(template: str, page: Page, /, **context: object) -> str:
             menu for menu in (*page.menus, _browse_menu(gate()), _admin_menu(gate())) if menu.links
         ],
         path=here,
+        role=_role(gate()) if len(viewer.held) > 1 else "",
         sign_in_url="/login"
         if request.blueprint == "account"
         else f"/login?{urlencode({'next': here})}",
         notices=get_flashed_messages() if viewer.signed_in else (),
         **context,
     )
+
+
+def _role(gate: Gate) -> str:
+    acting = gate.viewer.acting
+    return grant_name(gate, acting[0].grant) if len(acting) == 1 else _("All my roles")
 
 
 def crumbs_to(uuid: str | None) -> list[Link]:
@@ -78,5 +85,5 @@ def _admin_menu(gate: Gate) -> Menu:
 
 
 def offered_pages(gate: Gate) -> list[AdminPage]:
-    pages = (page for page in admin_pages.values() if may(gate.viewer, page.function))
+    pages = (page for page in admin_pages.values() if may_somewhere(gate.viewer, page.function))
     return sorted(pages, key=lambda page: page.order)

@@ -3,6 +3,8 @@
 from functools import cached_property
 
 from solander.addon import (
+    CREATE,
+    MANAGE_TREE,
     N_,
     PLACE_PAGES,
     Box,
@@ -13,6 +15,7 @@ from solander.addon import (
     box,
     count_in,
     find,
+    may,
     urls,
 )
 
@@ -74,6 +77,13 @@ class KindsBox(PlaceBox):
 @box("ITEMS", label=N_("Items"), pages=PLACE_PAGES, options=[SIZE, RECENT], example={"size": 3})
 class ItemsBox(PlaceBox):
     template = "components/boxes/items.html"
+
+    @property
+    def may_fill(self) -> bool:
+        node = self.scene.node
+        return may(
+            self.scene.gate.viewer, CREATE if node and node.is_collection else MANAGE_TREE, node
+        )
 
     def listing(self) -> Listing:
         search = Search(scope=self.scope, size=self.option("size"), brief=True)

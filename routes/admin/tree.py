@@ -5,14 +5,21 @@ from flask.typing import ResponseReturnValue
 from flask_wtf import FlaskForm
 from wtforms import SelectField, StringField, TextAreaField
 
-from solander.access.functions import MANAGE_TREE, require
+from solander.access.functions import (
+    CREATE,
+    MANAGE_ACCESS,
+    MANAGE_TREE,
+    may,
+    require,
+    require_somewhere,
+)
 from solander.content.items import WouldReveal
 from solander.content.tree import create_node, delete_node, owned_items, update_node
-from solander.errors import Invalid
+from solander.errors import Forbidden, Invalid
 from solander.messages import N_, _
 from solander.store.tree import COLLECTION, Node
 from solander.ui import urls
-from solander.ui.page import Page, admin_page
+from solander.ui.page import Page
 
 from ..browse import KINDS, find_node, node_menu
 from ..forms import required, show_faults, status_of
@@ -20,7 +27,6 @@ from ..request import gate
 from ..shell import crumbs_to, render_page
 
 blueprint = Blueprint("tree", __name__, url_prefix="/admin/<any(communities, collections):kinds>")
-admin_page(N_("New community"), "/admin/communities/new", "add", MANAGE_TREE, order=11)
 
 
 class NodeForm(FlaskForm):  # type: ignore[misc]
@@ -46,7 +52,7 @@ class DeleteForm(FlaskForm):  # type: ignore[misc]
 
 @blueprint.before_request
 def only_managers() -> None:
-    require(gate().viewer, MANAGE_TREE)
+    require_somewhere(gate().viewer, MANAGE_TREE)
 
 
 @blueprint.route("/new", methods=["GET", "POST"])
@@ -54,6 +60,8 @@ def create(kinds: str) -> ResponseReturnValue:
     kind = KINDS[kinds]
     form = NodeForm(parent=request.args.get("parent", ""))
     form.parent.choices = _parents(kind, None)
+    if not form.parent.choices:
+        raise Forbidden
     if form.validate_on_submit():
         try:
             uuid = create_node(gate().viewer, kind, form.parent.data or None, form.texts())
@@ -70,6 +78,7 @@ def create(kinds: str) -> ResponseReturnValue:
 @blueprint.route("/<key:uuid>/edit", methods=["GET", "POST"])
 def edit(kinds: str, uuid: str) -> ResponseReturnValue:
     node = find_node(uuid, KINDS[kinds])
+    require(gate().viewer, MANAGE_TREE, node)
     form = NodeForm(
         name=node.name,
         summary=node.summary,
@@ -98,12 +107,13 @@ def edit(kinds: str, uuid: str) -> ResponseReturnValue:
 @blueprint.route("/<key:uuid>/delete", methods=["GET", "POST"])
 def delete(kinds: str, uuid: str) -> ResponseReturnValue:
     node, tree = find_node(uuid, KINDS[kinds]), gate().site.tree
+    require(gate().viewer, MANAGE_TREE, tree.nodes.get(node.parent or ""))
     branch = tree.branch(uuid)
     form = DeleteForm()
     others = [
         (other.uuid, tree.full_name(other.uuid))
         for other in tree.collections()
-        if other not in branch
+        if other not in branch and may(gate().viewer, CREATE, other)
     ]
     form.heir.choices = [("", _("Choose a collection")), *others]
     if form.validate_on_submit():
@@ -126,13 +136,21 @@ def delete(kinds: str, uuid: str) -> ResponseReturnValue:
 
 
 def _parents(kind: str, node: Node | None) -> list[tuple[str, str]]:
-    tree = gate().site.tree
+    """Where the viewer may put a new one, or move this one."""
+    tree, viewer = gate().site.tree, gate().viewer
     inside = tree.branch(node.uuid) if node else []
-    communities = (
-        other for other in tree.below() if not other.is_collection and other not in inside
-    )
+
+    def is_open(uuid: str) -> bool:
+        if node is None:
+            return may(viewer, MANAGE_TREE, tree.nodes.get(uuid))
+        sides = [tree.nodes.get(side or "") for side in (uuid, node.parent)]
+        allowed = (may(viewer, f, side) for f in (MANAGE_TREE, MANAGE_ACCESS) for side in sides)
+        return uuid == (node.parent or "") or all(allowed)
+
     top = _("Choose a community") if kind == COLLECTION else _("Nothing: it stands at the top")
-    return [("", top), *((other.uuid, tree.full_name(other.uuid)) for other in communities)]
+    communities = (one for one in tree.below() if not one.is_collection and one not in inside)
+    choices = [("", top), *((one.uuid, tree.full_name(one.uuid)) for one in communities)]
+    return [choice for choice in choices if is_open(choice[0])]
 
 
 def _done(message: str, url: str) -> ResponseReturnValue:

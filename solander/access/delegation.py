@@ -5,19 +5,49 @@ from solander.messages import _
 from solander.site import Site, current_site
 from solander.site.documents import Key
 from solander.site.pages import page_and_place
+from solander.site.profiles import Profile
 from solander.store import items
 from solander.store.grants import StoredGrant, grants_to
 from solander.store.models import UserGroup
 
 from .contexts import ITEM, PLACE, SITE
-from .functions import CONFIGURE, EDIT_LAYOUTS, MANAGE_ACCESS, Function, Target, functions, may
+from .functions import (
+    CONFIGURE,
+    EDIT_LAYOUTS,
+    MANAGE_ACCESS,
+    Function,
+    Target,
+    functions,
+    may,
+    may_somewhere,
+)
 from .viewer import ADMINISTRATORS, Viewer, groups_above
 
 
 def may_grant(viewer: Viewer, grant: StoredGrant) -> bool:
     """Or take it back. The viewer must manage access there, and hold its functions there."""
+    return oversees(viewer, grant) and _holds(viewer, current_site(), grant)
+
+
+def oversees(viewer: Viewer, grant: StoredGrant) -> bool:
+    return viewer.admin or may(viewer, MANAGE_ACCESS, _scope(current_site(), grant))
+
+
+def grantable_profiles(viewer: Viewer) -> dict[str, Profile]:
+    """Those that the viewer could grant somewhere."""
     site = current_site()
-    return may(viewer, MANAGE_ACCESS, _scope(site, grant)) and _holds(viewer, site, grant)
+    return {
+        name: profile
+        for name in site.names("profile")
+        if (profile := site.profile(name))
+        and all(may_somewhere(viewer, one) for one in _functions_of(profile) if not one.site_only)
+    }
+
+
+def _functions_of(profile: Profile | None) -> list[Function]:
+    """An add-on that is switched off still has its functions in profiles."""
+    names = profile.functions if profile else ()
+    return [functions.get(name) or Function(name, name) for name in names]
 
 
 def _scope(site: Site, grant: StoredGrant) -> Target:
@@ -28,12 +58,7 @@ def _scope(site: Site, grant: StoredGrant) -> Target:
 
 
 def _holds(viewer: Viewer, site: Site, grant: StoredGrant) -> bool:
-    profile, scope = site.profile(grant.profile), _scope(site, grant)
-    # An add-on that is switched off still has its functions in profiles.
-    wanted = (
-        functions.get(name) or Function(name, name)
-        for name in (profile.functions if profile else ())
-    )
+    wanted, scope = _functions_of(site.profile(grant.profile)), _scope(site, grant)
     return all(
         may(viewer, one, scope) for one in wanted if grant.context == SITE.name or not one.site_only
     )

@@ -51,6 +51,9 @@ CONFIGURE = function("configure", N_("Configure the site"), site_only=True)
 RECORD_METRICS = function("record-metrics", N_("Record metrics"), site_only=True)
 IMPORT = function("import", N_("Import records"), site_only=True)
 
+# Not registered, so that no profile can hold it.
+ADMINISTER = Function("", N_("Administrator"), site_only=True)
+
 
 def functions_on(viewer: Viewer, uuid: str, record: Record) -> frozenset[str]:
     """Worked out from the item as it is now, so moving it changes its rights at once."""
@@ -69,6 +72,8 @@ def may(viewer: Viewer, function: Function, target: Target = None) -> bool:
     """With no target: for the whole site. A visible item must be this viewer's."""
     if viewer.admin:
         return True
+    if function is ADMINISTER:
+        return False
     if target is None or function.site_only:
         return function.name in _granted(viewer, {WHOLE_SITE})
     if isinstance(target, VisibleItem):

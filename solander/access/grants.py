@@ -45,6 +45,10 @@ def holders_of(function: Function, item: str) -> list[Viewer]:
     return found or list(filter(None, map(viewer_of, accounts_in([group.uuid] if group else []))))
 
 
+def group_names() -> list[str]:
+    return sorted((group.name for group in UserGroup.select()), key=str.casefold)
+
+
 def holder_name(uuid: str) -> str:
     if uuid == SIGNED_IN:
         return _("Everyone who is signed in")

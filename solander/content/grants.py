@@ -75,7 +75,7 @@ def _validate(viewer: Viewer, new: StoredGrant) -> None:
     if about == "place" and new.argument not in site.tree.nodes:
         raise invalid("place", _("Choose a community or a collection."))
     if (about == "item" and not Gate(viewer).items([new.argument])) or (not about and new.argument):
-        raise invalid("item", _("There is no such item."))
+        raise invalid("item", _("This does not name one item. Give its handle or its address."))
 
 
 def set_visibility(

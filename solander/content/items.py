@@ -15,6 +15,7 @@ from solander.access.functions import (
     MOVE,
     WITHDRAW,
     Function,
+    may,
     require_somewhere,
 )
 from solander.access.levels import keep_levels
@@ -126,7 +127,9 @@ def restore_item(
         # Who owns it and what is restricted are decided by the present.
         metadata = {f: keep_levels(now.get(f, ()), values) for f, values in past.metadata.items()}
         metadata |= {f: now.get(f, ()) for f in (OWNER_FIELD, *past.withheld)}
-        record = replace(stored.record, metadata=metadata, files=files)
+        record = stored.record
+        record = replace(record, metadata=metadata) if may(viewer, EDIT, stored) else record
+        record = replace(record, files=files) if may(viewer, MANAGE_FILES, stored) else record
         return save_item(viewer, uuid, seen, record, reveal=reveal, note=f"restored {wanted}")
 
 

@@ -11,7 +11,7 @@ from peewee import fn
 from solander.access import Viewer, require
 from solander.access.audit import RIGHTS, audit
 from solander.access.delegation import require_all_of
-from solander.access.functions import MANAGE_ACCESS, MANAGE_PEOPLE
+from solander.access.functions import MANAGE_ACCESS, MANAGE_PEOPLE, require_somewhere
 from solander.access.signin import hash_password
 from solander.access.viewer import ADMINISTRATORS
 from solander.errors import NotFound, invalid
@@ -98,14 +98,14 @@ def groups_by_uuid() -> dict[str, str]:
 
 def suggest_accounts(viewer: Viewer, text: str) -> dict[str, str]:
     """Names by UUID."""
-    require(viewer, MANAGE_ACCESS)
+    require_somewhere(viewer, MANAGE_ACCESS)
     matching = Account.email.contains(text) | Account.name.contains(text)
     accounts = Account.select().where(matching).order_by(Account.email).limit(8)
     return {account.uuid: account.name or account.email for account in accounts}
 
 
 def suggest_groups(viewer: Viewer, text: str) -> dict[str, str]:
-    require(viewer, MANAGE_ACCESS)
+    require_somewhere(viewer, MANAGE_ACCESS)
     groups = UserGroup.select().where(UserGroup.name.contains(text))
     return {group.uuid: group.name for group in groups.order_by(fn.LOWER(UserGroup.name)).limit(8)}
 

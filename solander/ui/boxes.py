@@ -136,7 +136,8 @@ class Frame:
     def _offers_something(self) -> bool:
         withheld = self.scene.item.withheld
         return any(
-            field.files or field.metadata not in withheld for field in self.box.editable_fields()
+            self.scene.may_edit(field) and (field.files or field.metadata not in withheld)
+            for field in self.box.editable_fields()
         )
 
     @property

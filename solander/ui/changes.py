@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from markupsafe import Markup
 
 from solander.access import VisibleItem
+from solander.access.explaining import describe_policies
 from solander.messages import _
 from solander.site.layout.types import Subject
 from solander.store.records import File, Value
@@ -46,7 +47,8 @@ def describe_value(value: Value) -> str:
 
 def describe_file(file: File) -> str:
     details = (value.text for values in file.metadata.values() for value in values)
-    return f"{file.name} ({', '.join([file.bundle, *details])})"
+    readers = f" {describe_policies(file.policies)}" if file.policies else ""
+    return f"{file.name} ({', '.join([file.bundle, *details])}){readers}"
 
 
 def describe_place(item: VisibleItem, tree: Tree) -> list[str]:
@@ -69,7 +71,8 @@ def changed_subjects(before: VisibleItem, after: VisibleItem) -> set[Subject]:
 
 def changes(before: VisibleItem, after: VisibleItem, labels: Labels, tree: Tree) -> list[Change]:
     def status(item: VisibleItem) -> list[str]:
-        return [_("Withdrawn") if item.withdrawn else _("Public")]
+        names = {"restricted": _("Restricted"), "unlisted": _("Unlisted")}
+        return [_("Withdrawn") if item.withdrawn else names.get(item.visibility, _("Public"))]
 
     found = []
     for field in {**after.metadata, **before.metadata}:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from solander.access import Gate, VisibleItem
+from solander.access.functions import EDIT, MANAGE_FILES
 from solander.messages import _
 from solander.site.layout.rules import WHEN_ROLE
 from solander.site.layout.types import Field
@@ -79,3 +80,8 @@ class Scene:
     @cached_property
     def metrics(self) -> Mapping[str, Measure]:
         return {measure.type: measure for measure in self.gate.metrics(self.item)}
+
+    def may_edit(self, field: Field) -> bool:
+        """Whoever may deposit a new item may fill in all of it."""
+        function = MANAGE_FILES if field.files else EDIT
+        return not self.item.revision or function.name in self.item.functions

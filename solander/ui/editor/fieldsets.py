@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from solander.access.levels import offered_levels
 from solander.content.edits import EntryEdit, FieldsEdit, Typed, shown_entries
 from solander.content.validation import clean_text
 from solander.messages import _
@@ -21,6 +22,7 @@ from .widgets import Control, Widget, widgets
 class EntryRow:
     origin: int | None
     controls: dict[str, Control]
+    levels: dict[str, int]  # of the fields that offer a choice
 
 
 def widget_for(scene: Scene, field: Field, label: str) -> Widget:
@@ -43,6 +45,8 @@ class FieldSet(Part):
         super().__init__(inputs[0].field)
         self.item, self.prefix, self.label = scene.item, prefix, label
         self.widgets = {widget.field: widget for widget in inputs}
+        choices = {f: offered_levels(scene.site, scene.item.entity, f) for f in self.widgets}
+        self.levels = {field: offered for field, offered in choices.items() if offered}
         self.repeatable = self.key != ENTITY_FIELD
         self.focus_add = False
         self.moved: tuple[str, int] | None = None  # the focus stays on the button that moved a row
@@ -56,9 +60,12 @@ class FieldSet(Part):
             self.rows[0].origin = None
 
     def _row(self, origin: int | None, cells: dict[str, Typed]) -> EntryRow:
-        return EntryRow(
-            origin, {name: Control("", "", cells.get(name, Typed())) for name in self.widgets}
-        )
+        controls = {name: Control("", "", cells.get(name, Typed())) for name in self.widgets}
+        return EntryRow(origin, controls, {f: self._level(f, origin) for f in self.levels})
+
+    def _level(self, field: str, origin: int | None) -> int:
+        known = origin is not None and origin < len(self._stored)
+        return self._stored[origin or 0][field].level if known else 0
 
     def numbered(self) -> Iterator[tuple[int, EntryRow]]:
         """The rows as they are drawn, which is when their inputs get names."""
@@ -80,13 +87,18 @@ class FieldSet(Part):
             )
             for index, origin in enumerate(origins)
         ]
+        for index, row in enumerate(self.rows):
+            sent = {f: number(posted.get(f"{f}-{index}-level")) for f in self.levels}
+            row.levels = {f: n for f, n in sent.items() if n is not None and n in self.levels[f]}
         if self.read_choice(posted):
             self.show_rival()
         return True
 
     def is_restricted(self, field: str, row: EntryRow) -> bool:
-        known = row.origin is not None and row.origin < len(self._stored)
-        return known and self._stored[row.origin or 0][field].level > 0
+        return self._level(field, row.origin) > 0
+
+    def level(self, field: str, row: EntryRow) -> int:
+        return row.levels.get(field, self._level(field, row.origin))
 
     def show_rival(self) -> None:
         entries = shown_entries(self.item.metadata, list(self.widgets))
@@ -168,7 +180,7 @@ class FieldSet(Part):
 
     def edit(self) -> FieldsEdit:
         entries = [
-            EntryEdit(row.origin, {f: c.typed for f, c in row.controls.items()})
+            EntryEdit(row.origin, {f: c.typed for f, c in row.controls.items()}, row.levels)
             for row in self.rows
         ]
         return FieldsEdit(tuple(self.widgets), entries)

@@ -10,14 +10,17 @@ import msgspec
 from itsdangerous import BadData, URLSafeSerializer
 from werkzeug.datastructures import FileStorage, MultiDict
 
+from solander.access.explaining import describe_policies
 from solander.content.edits import FileEdit, edited_file
 from solander.content.files import clean_name, receive
-from solander.content.validation import clean_text
+from solander.content.validation import clean_text, problem_with_days
+from solander.site import Site
 from solander.site.layout.types import FileFilter
 from solander.store.folder import data_folder
 from solander.store.records import ORIGINAL, File, Value
 
 from ..changes import describe_file
+from .file_access import FileAccess, offers_embargo
 from .parts import Part, Posted
 
 FILE_FIELDS = ("dc.description", "dc.type")
@@ -28,8 +31,9 @@ def _signer() -> URLSafeSerializer:
 
 
 class FileRow(Part):
-    def __init__(self, key: str, file: File) -> None:
+    def __init__(self, site: Site, key: str, file: File) -> None:
         super().__init__(key)
+        self.site, self.access = site, FileAccess.of(file, offers_embargo(site))
         self.file, self.name, self.bundle, self.removed = file, file.name, file.bundle, False
         self.texts = {field: " ".join(file.first(field).split()) for field in FILE_FIELDS}
 
@@ -50,9 +54,20 @@ class FileRow(Part):
             for f, t in self.texts.items()
         }
         self.removed = f"{key}-remove" in posted
+        self.access = FileAccess.sent(self.file, posted, key, self.site)
 
     def edit(self) -> FileEdit:
-        return FileEdit(self.file.number, self.name, self.bundle, self.texts, self.removed)
+        access = self.access.changes_to(self.file)
+        return FileEdit(self.file.number, self.name, self.bundle, self.texts, self.removed, access)
+
+    def validate(self) -> bool:
+        for policy in self.edit().access.get("policies", ()):
+            self.error = self.error or problem_with_days(policy.start, policy.end)
+        return self.removed or not self.error
+
+    @property
+    def readers(self) -> str:
+        return describe_policies(edited_file(self.file, self.edit()).policies)
 
     def mine(self) -> list[str]:
         return [] if self.removed else [describe_file(edited_file(self.file, self.edit()))]
@@ -60,11 +75,11 @@ class FileRow(Part):
 
 class FileSet:
     def __init__(
-        self, key: str, label: str, wanted: FileFilter | None, files: Iterable[File]
+        self, site: Site, key: str, label: str, wanted: FileFilter | None, files: Iterable[File]
     ) -> None:
         """Without `wanted` it is for files of every bundle."""
-        self.key, self.label, self.wanted = key, label, wanted
-        self.rows = [FileRow(f"file-{file.number}", file) for file in files]
+        self.site, self.key, self.label, self.wanted = site, key, label, wanted
+        self.rows = [FileRow(site, f"file-{file.number}", file) for file in files]
 
     def read(
         self, posted: Posted, uploads: MultiDict[str, FileStorage], current: Sequence[File]
@@ -85,7 +100,7 @@ class FileSet:
 
     def _add(self, file: File) -> FileRow:
         key = f"file-{file.number}" if file.number else f"{self.key}-new-{len(self.rows)}"
-        self.rows.append(FileRow(key, file))
+        self.rows.append(FileRow(self.site, key, file))
         return self.rows[-1]
 
     def _receive(self, upload: FileStorage) -> File:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from werkzeug.datastructures import FileStorage, MultiDict
 
+from solander.access.functions import CREATE, MANAGE_ACCESS, may
+from solander.access.grants import group_names
 from solander.content.edits import PLACE, Clash, Edit, apply_edit, create_from_edit
 from solander.content.items import WouldReveal
 from solander.errors import Fault, Invalid
@@ -31,6 +34,12 @@ class PlacePart(Part):
         super().__init__(PLACE)
         self.item, self.tree = scene.item, scene.site.tree
         self.owner, self.mapped = scene.item.collection, list(scene.item.mapped)
+        self.choices = [
+            node
+            for node in self.tree.collections()
+            if may(scene.gate.viewer, CREATE, node)
+            or (self.item.revision and node.uuid in (self.owner, *self.mapped))
+        ]
 
     def read(self, posted: Posted) -> None:
         self.owner, self.mapped = posted.get(PLACE, self.owner), posted.getlist("mapped")
@@ -60,10 +69,20 @@ class EditForm:
     def sets(self) -> list[FieldSet]:
         return [one for section in self.sections for one in section.sets]
 
+    @cached_property
+    def groups(self) -> list[str]:
+        return group_names()
+
+    @property
+    def may_open(self) -> bool:
+        return may(self.scene.gate.viewer, MANAGE_ACCESS, self.item)
+
     def offer(self, label: str, fields: Sequence[Field], *, files: bool = True) -> None:
         """Adds a section. A field that is hidden from the editor, or already offered, is not."""
         self.sections.append(section := Section(label))
         for each in sorted(fields, key=lambda f: self._joins_group(f, fields)):
+            if not self.scene.may_edit(each):
+                continue
             if each.files and files:
                 self._offer_files(each)
             elif not each.files and (new := self._field_set(each)):
@@ -102,7 +121,9 @@ class EditForm:
         ]
         usual = _("Picture") if field.rendering == "thumbnail" else _("Files")
         label = self.scene.labels.field(self.item.entity, field) or usual
-        self.file_sets.append(FileSet(f"files{len(self.file_sets)}", label, wanted, files))
+        self.file_sets.append(
+            FileSet(self.scene.site, f"files{len(self.file_sets)}", label, wanted, files)
+        )
 
     def read(self, posted: Posted, uploads: MultiDict[str, FileStorage]) -> None:
         """Takes only what the form offers."""
@@ -133,7 +154,9 @@ class EditForm:
     def save(self) -> str | None:
         """The item's UUID, or None if the form has to be shown again."""
         sent = [one for one in self._sent if not one.yielded]
-        if not all([one.validate() for one in sent]):  # noqa: C419 - every part must be checked
+        checked = [one.validate() for one in sent]
+        checked += [row.validate() for one in self.file_sets for row in one.rows]
+        if not all(checked):
             return None
         viewer = self.scene.gate.viewer
         try:

@@ -1,7 +1,7 @@
 """What a field could be linked to, given the start of a name."""
 
 from solander.access import Gate, VisibleItem
-from solander.access.functions import MANAGE_ACCESS, may
+from solander.access.functions import MANAGE_ACCESS, may_somewhere
 from solander.content.people import suggest_accounts, suggest_groups
 from solander.search import suggest
 from solander.site.fields import ACCOUNT, GROUP
@@ -15,7 +15,7 @@ def suggest_links(gate: Gate, field: str, text: str) -> list[Suggestion]:
     links = gate.site.schema.field(field).links
     if ACCOUNT in links or GROUP in links:
         find = suggest_accounts if ACCOUNT in links else suggest_groups
-        found = find(gate.viewer, text.strip()) if may(gate.viewer, MANAGE_ACCESS) else {}
+        found = find(gate.viewer, text.strip()) if may_somewhere(gate.viewer, MANAGE_ACCESS) else {}
         return [Suggestion(uuid, name) for uuid, name in found.items()]
     return [_suggestion(item) for item in (suggest(gate, text, links) if links else ())]
 

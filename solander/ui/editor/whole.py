@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from solander.access.functions import MANAGE_ACCESS, MOVE, may
+from solander.access.functions import MANAGE_ACCESS, MANAGE_FILES, MOVE, may
 from solander.messages import _
 from solander.site.layout.types import Field
 from solander.store.records import ENTITY_FIELD, OWNER_FIELD, TITLE_FIELD
@@ -51,8 +51,9 @@ def item_form(scene: Scene, action: str, extra: Iterable[str] = ()) -> EditForm:
         _("Other fields"),
         [_field(part) for part in parts if part and all(f in known for f in part)],
     )
-    form.file_sets.append(FileSet("files", _("Files"), None, item.files))
-    form.place = PlacePart(scene) if may(viewer, MOVE, item) else None
+    if not item.revision or may(viewer, MANAGE_FILES, item):
+        form.file_sets.append(FileSet(scene.site, "files", _("Files"), None, item.files))
+    form.place = PlacePart(scene) if not item.revision or may(viewer, MOVE, item) else None
     return form
 
 
