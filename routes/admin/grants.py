@@ -62,7 +62,7 @@ class GrantForm(FlaskForm):  # type: ignore[misc]
         known = contexts.get(self.context.data or "")
         about = known.about if known else ""
         if about == "item":
-            return _find_item(gate, self.item.data)
+            return _find_item(gate, self.item.data or "")
         return (self.place.data or "") if about else ""
 
 
@@ -121,7 +121,7 @@ def new() -> ResponseReturnValue:
     form.offer(gate())
     everyone = holder_name(SIGNED_IN)
     if form.validate_on_submit():
-        holder = SIGNED_IN if form.holder.data == everyone else form.holder.data
+        holder = SIGNED_IN if form.holder.data == everyone else form.holder.data or ""
         try:
             grant(
                 gate().viewer,

@@ -55,9 +55,10 @@ def edit(name: str = "") -> ResponseReturnValue:
         raise NotFound(_("There is no such profile."))
     form = ProfileForm(label=profile.label, functions=profile.functions, mark=mark_of(site, key))
     # Those of an add-on that is switched off stay.
-    labels = {one: one for one in profile.functions} | {n: _(f.label) for n, f in functions.items()}
-    form.functions.choices = list(labels.items())
-    form.functions.choices.sort(key=lambda choice: [*functions, choice[0]].index(choice[0]))
+    form.functions.choices = [
+        *((one.name, _(one.label)) for one in functions.values()),
+        *((one, one) for one in profile.functions if one not in functions),
+    ]
     try:
         if form.validate_on_submit():
             _store(name, form)
@@ -75,6 +76,6 @@ def _store(name: str, form: ProfileForm) -> None:
     if "remove" in request.form:
         remove_profile(gate().viewer, name)
     else:
-        profile = Profile(form.label.data, tuple(form.functions.data or ()))
-        save_profile(gate().viewer, name, profile, form.mark.data)
+        profile = Profile(form.label.data or "", tuple(form.functions.data or ()))
+        save_profile(gate().viewer, name, profile, form.mark.data or "")
     flash(_("The profiles have changed. This applies at once."))

@@ -28,6 +28,7 @@ from .catalogue import DOMAIN, Catalogue, Entry, uuid_of
 from .editions import add_second_edition
 from .parts import link, university
 from .research import Research
+from .rights import add_rights
 from .usage import invent_usage
 
 STEPS = len(Catalogue().names) + sum(
@@ -35,6 +36,7 @@ STEPS = len(Catalogue().names) + sum(
 )
 
 SETTINGS = {
+    "embargo.enabled": True,
     "site.name": "Wrenhaven Research",
     "site.description": (
         "Publications, data and theses from Wrenhaven University, and the people and projects"
@@ -59,6 +61,7 @@ ACCOUNTS: tuple[tuple[str, str, list[str], str], ...] = (
         ["Research Office"],
         "research office: sees values kept for the trusted group",
     ),
+    ("manager", "Kim Manager", [], "manages Engineering, and reviews theses"),
     ("reader", "Alex Reader", [], "reader: sees what the public sees"),
 )
 
@@ -166,3 +169,4 @@ def _later_changes() -> None:
     save_item(SYSTEM, stored.uuid, stored.revision, replace(stored.record, metadata=metadata))
     set_withdrawn(SYSTEM, uuid_of("islands-3"), True)
     add_second_edition()
+    add_rights()

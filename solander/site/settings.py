@@ -67,7 +67,11 @@ setting(
     False,
     N_("Offers a date and a reason for an embargo on each file. Switching it off opens nothing."),
 )
-setting("files.request_copy", True, N_("Lets readers ask for a copy of a closed file."))
+setting(
+    "files.request_copy",
+    True,
+    N_("The owner or a manager answers each request, and the link is sent by mail."),
+)
 setting(
     "metadata.levels",
     ("person.email", "person.birthDate"),

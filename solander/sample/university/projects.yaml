@@ -133,7 +133,7 @@
     - [Journal article, 2025, Older speakers are the ones that models mishear, "Error rates double for speakers over seventy, who are often the most fluent. Two hours of their speech close most of the gap."]
     - [Conference paper, 2023, Searching a sound archive without transcribing it, "Spoken queries find four in five occurrences of a word in 900 hours of tape."]
     - [Preprint, 2026, Spelling variation is not an error, "We propose a measure that accepts every spelling that a community accepts, and show that it changes which system wins."]
-    - [Working paper, 2022, Who owns a voice? Licences written with speakers, "A report on six workshops, and the licence that came out of them."]
+    - [Working paper, 2022, "Who owns a voice? Licences written with speakers", "A report on six workshops, and the licence that came out of them."]
     - [Doctoral thesis, 2025, Learning pronunciation from songs, "Sung recordings, long thought useless for training, improve recognition once their vowels are shortened."]
     - [Master's thesis, 2024, A keyboard that predicts words in two languages at once, "Bilingual typists saved a quarter of their keystrokes."]
     - [Journal article, 2024, Correcting a transcript is not always quicker than typing it, "Above one error in three words, transcribers were faster starting from a blank page."]
