@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format bench messages screenshots lock browser
+.PHONY: demo test lint format bench messages screenshots lock browser servers
 
 demo: .venv/installed
 	$(BIN)/solander demo
 
-test: lint browser
+test: lint browser servers
 	$(BIN)/pytest -n 2
 
 lint: .venv/installed-dev
@@ -32,6 +32,11 @@ screenshots: browser
 # Uses a Chromium that is already here, else the system's package, else Playwright's own.
 browser: .venv/installed-dev
 	@command -v chromium >/dev/null || sh .ci/install chromium || $(BIN)/playwright install chromium
+
+# The tests of signing in start these themselves, and skip where one is missing.
+servers:
+	@PATH="$$PATH:/usr/sbin"; command -v slapd >/dev/null || sh .ci/install slapd || true
+	@PATH="$$PATH:/usr/sbin"; command -v nginx >/dev/null || sh .ci/install nginx-light || true
 
 lock: .venv/installed
 	$(BIN)/pip install --quiet uv

@@ -8,11 +8,12 @@ from solander.errors import NotFound
 from solander.messages import _
 from solander.ui.assets import BUNDLES
 from solander.ui.manifest import CONTEXT, canvas_id, manifest
+from solander.ui.origin import site_origin
 from solander.ui.pictures import viewer_pictures
 from solander.ui.templates import render
 
 from .item_page import scene_of
-from .request import POLICY
+from .request import POLICY, gate
 
 blueprint = Blueprint("iiif", __name__, url_prefix="/items/<key:uuid>")
 
@@ -28,7 +29,7 @@ VIEWER_POLICY = POLICY.replace("style-src 'self'", "style-src 'self' 'unsafe-inl
 
 @blueprint.get("/manifest.json")
 def presentation(uuid: str) -> Response:
-    found = manifest(scene_of(uuid), _origin())
+    found = manifest(scene_of(uuid), site_origin(gate().site))
     if found is None:
         raise NotFound(_("This item has no pictures for the viewer."))
     return Response(
@@ -46,10 +47,6 @@ def viewer(uuid: str) -> Response:
     if not pictures:
         raise NotFound(_("This item has no pictures for the viewer."))
     first = next((one for one in pictures if one.file.number == wanted), None)
-    canvas = canvas_id(scene, first, _origin()) if first else ""
+    canvas = canvas_id(scene, first, site_origin(gate().site)) if first else ""
     html = render("items/viewer.html", scene=scene, pictures=pictures, canvas=canvas)
     return Response(html, headers={"Content-Security-Policy": VIEWER_POLICY})
-
-
-def _origin() -> str:
-    return request.host_url.removesuffix("/")

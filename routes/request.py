@@ -1,24 +1,38 @@
 """What happens around every request: the viewer, the language, the guards and the headers."""
 
 from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, g, request, session
+from flask.sessions import SecureCookieSessionInterface, SessionMixin
 from flask_login import LoginManager, UserMixin, current_user
 from flask_wtf.csrf import CSRFProtect, generate_csrf
-from werkzeug.routing import BaseConverter
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Unauthorized
+from werkzeug.routing import BaseConverter, RequestRedirect
 
 from solander.access import ANONYMOUS, Gate, Viewer
+from solander.access.sessions import is_open
+from solander.access.tokens import viewer_with_token
 from solander.access.viewer import viewer_with_session
+from solander.errors import Forbidden
+from solander.messages import _
 from solander.ui.language import choose_language, current_language, speak
+from solander.ui.origin import follow_proxies
+
+from .forms import local_path
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self';"
     " media-src 'self'; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none';"
     " frame-ancestors 'self'"
 )
-VARY = "Accept-Language, Cookie, HX-Request, HX-Request-Type"
+VARY = "Accept-Language, Authorization, Cookie, HX-Request, HX-Request-Type"
 LANGUAGE_COOKIE = "language"
+TICKET = "ticket"  # in the cookie; names the session on the server
 MEGABYTE = 1_000_000
+DAY = 24 * 3600
 
 
 class KeyConverter(BaseConverter):
@@ -38,8 +52,29 @@ class User(UserMixin):  # type: ignore[misc]
     viewer: Viewer
 
 
+class Cookies(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return _is_https()
+
+    def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
+        if not g.get("by_token"):
+            super().save_session(app, session, response)
+            if session.modified:  # no shared cache may hand this cookie to another
+                _limit_caching(response, private=True)
+
+
+class Csrf(CSRFProtect):  # type: ignore[misc]
+    def protect(self, *arguments: Any, **options: Any) -> None:
+        if g.get("by_token"):  # no browser adds one by itself, as it does a cookie
+            g.csrf_valid = True
+        else:
+            super().protect(*arguments, **options)
+
+
 def load_user(session_key: str) -> User | None:
-    viewer = viewer_with_session(session_key)
+    if not is_open(session.get(TICKET, "")):
+        return None
+    viewer = viewer_with_session(session_key, session.get("acting", ""))
     return User(session_key, viewer) if viewer else None
 
 
@@ -59,16 +94,42 @@ def install(app: Flask) -> None:
     logins.session_protection = None
     logins.user_loader(load_user)
     app.before_request(_prepare)
-    CSRFProtect(app)
+    app.session_interface = Cookies()
+    Csrf(app)
     app.after_request(_finish)
 
 
 def gate() -> Gate:
     found: Gate | None = g.get("gate")
     if found is None:
-        signed_in = "Cookie" in request.headers and current_user.is_authenticated
-        found = g.gate = Gate(current_user.viewer if signed_in else ANONYMOUS)
+        found = g.gate = Gate(_viewer())
     return found
+
+
+def _viewer() -> Viewer:
+    """A cookie comes before a token, and then the CSRF token is needed as ever."""
+    environ = request.environ
+    by_cookie = "HTTP_COOKIE" in environ and current_user.is_authenticated
+    viewer: Viewer = current_user.viewer if by_cookie else ANONYMOUS
+    scheme, _space, token = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
+    if scheme.lower() != "bearer":
+        return viewer
+    bearer = viewer_with_token(token.strip())
+    if bearer is None:
+        g.bad_token = True
+        return ANONYMOUS
+    g.by_token = not by_cookie
+    return viewer if by_cookie else bearer
+
+
+def in_person() -> Viewer:
+    """The viewer, for what a token may not do."""
+    viewer = gate().viewer
+    if not viewer.signed_in:
+        raise Forbidden
+    if g.get("by_token"):
+        raise Forbidden(_("A token may not do this. Sign in with a browser."))
+    return viewer
 
 
 def is_partial() -> bool:
@@ -83,6 +144,7 @@ def _prepare() -> None:
     if request.blueprint == "assets" or request.endpoint == "static":
         return
     viewer, site = gate().viewer, gate().site
+    follow_proxies(request, site)
     chosen = filter(None, (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)))
     speak(
         choose_language([*chosen, *request.accept_languages.values()][:10], site.labelled_languages)
@@ -90,20 +152,50 @@ def _prepare() -> None:
     request.max_content_length = MEGABYTE * (
         site.setting("uploads.max_megabytes") if viewer.signed_in else 1
     )
+    if "bad_token" in g:
+        raise Unauthorized(www_authenticate=WWWAuthenticate("bearer", {"error": "invalid_token"}))
 
 
 def _finish(response: Response) -> Response:
     headers = response.headers
     headers["X-Content-Type-Options"] = "nosniff"
-    headers["Referrer-Policy"] = "strict-origin-when-cross-origin"
+    headers.setdefault("Referrer-Policy", "strict-origin-when-cross-origin")
     headers.setdefault("Content-Security-Policy", POLICY)
-    if "gate" in g:
-        headers["Vary"] = VARY
-        private = gate().viewer.signed_in or "csrf_token" in g
-        headers["Cache-Control"] = "private, no-cache" if private else "no-cache"
-        if request.args.get("lang") and response.mimetype == "text/html":
-            year = 365 * 24 * 3600
-            response.set_cookie(
-                LANGUAGE_COOKIE, current_language().code, year, httponly=True, samesite="Lax"
-            )
+    if response.status_code == 308:
+        _drop_host(response)
+    door: Gate | None = g.get("gate")
+    if door is None:
+        headers.setdefault("Cache-Control", "no-store")
+        return response
+    if secure := _is_https():
+        seconds = door.site.setting("proxy.hsts_days") * DAY
+        headers["Strict-Transport-Security"] = f"max-age={seconds}"
+    private = door.viewer.signed_in or "csrf_token" in g or response.status_code >= 400
+    if request.args.get("lang") and response.mimetype == "text/html" and not g.get("by_token"):
+        code, private = current_language().code, True
+        response.set_cookie(
+            LANGUAGE_COOKIE, code, 365 * DAY, secure=secure, httponly=True, samesite="Lax"
+        )
+    headers["Vary"] = VARY
+    _limit_caching(response, private=private)
     return response
+
+
+def _limit_caching(response: Response, *, private: bool) -> None:
+    """A route may be stricter than this, and never laxer."""
+    wish = response.headers.get("Cache-Control", "")
+    scope = "private, " if private or "private" in wish or "no-store" in wish else ""
+    response.headers["Cache-Control"] = scope + ("no-store" if "no-store" in wish else "no-cache")
+
+
+def _drop_host(response: Response) -> None:
+    """Werkzeug builds the redirects that mend slashes from the Host header."""
+    if isinstance(request.routing_exception, RequestRedirect):
+        mended = urlsplit(response.location)._replace(scheme="", netloc="").geturl()
+        response.location = local_path(mended, "/")
+        response.set_data(b"")
+
+
+def _is_https() -> bool:
+    door: Gate | None = g.get("gate")
+    return request.is_secure or bool(door and door.site.setting("site.url").startswith("https:"))

@@ -3,9 +3,9 @@
 import re
 from functools import cached_property
 
-from flask import current_app, has_app_context, request
+from flask import current_app, has_app_context
 
-from solander.addon import ALL_PAGES, N_, Box, Option, _, box, render
+from solander.addon import ALL_PAGES, N_, Box, Option, _, box, render, site_origin
 
 # No other template can be named: they expect other values, and some are for staff.
 _INCLUDE = re.compile(r"includes(/[\w-]+)+\.html")
@@ -47,7 +47,7 @@ class TemplateBox(Box):
         name = self.option("template")
         if not _INCLUDE.fullmatch(name):
             raise ValueError(f"{name!r} is not a template in includes/")
-        origin = request.host_url.removesuffix("/")
+        origin = site_origin(self.scene.site)
         return render(name, box=self, scene=self.scene, item=self.item, origin=origin)
 
     def has_content(self) -> bool:

@@ -2,6 +2,7 @@
 
 import threading
 import time
+import unicodedata
 from functools import cache
 
 from argon2 import PasswordHasher
@@ -12,6 +13,8 @@ from solander.messages import _
 from solander.site import current_site
 from solander.store.database import writing
 from solander.store.models import Account, SignInAttempt
+
+from .methods import OwnAccount
 
 WINDOW = 15 * 60
 # Failures allowed in the window. The first is low; the second is higher, so that a stranger
@@ -36,20 +39,39 @@ def hash_password(password: str) -> str:
 
 def sign_in(email: str, password: str, address: str) -> str | None:
     """The account's session key, or None if the two do not belong together."""
-    email = email.strip().lower()
-    _count_attempt(email, address)
-    account = Account.get_or_none(email=email)
+    count_attempt(email, address)
+    own = account_with_password(email, password)
+    account = Account.get_or_none(uuid=own.uuid, disabled=False) if own else None
+    if account is None:
+        return None
+    forget_attempts(email, address)
+    return account.session_key
+
+
+def account_with_password(email: str, password: str) -> OwnAccount | None:
+    """Not throttled: count the attempt first."""
+    account = Account.get_or_none(email=email.strip().lower())
     stored = account.password if account else None
     # An unknown address takes as long as a wrong password, so that time tells nothing.
     if not _verify(stored or _decoy(), password) or not (account and stored):
         return None
-    same = (SignInAttempt.email == email) & (SignInAttempt.address == address)
+    return OwnAccount(account.uuid)
+
+
+def forget_attempts(name: str, address: str) -> None:
+    same = (SignInAttempt.email == _folded(name)) & (SignInAttempt.address == address)
     SignInAttempt.delete().where(same).execute()
-    return account.session_key
 
 
-def _count_attempt(email: str, address: str) -> None:
+def _folded(name: str) -> str:
+    """A directory takes many spellings for one name. They share one allowance."""
+    plain = unicodedata.normalize("NFKD", name[:1000]).casefold()
+    return "".join(one for one in plain if unicodedata.category(one)[0] not in "CMZ")
+
+
+def count_attempt(name: str, address: str) -> None:
     """Counted before it is checked, so that attempts in parallel count too."""
+    email = _folded(name)
     with writing():
         SignInAttempt.delete().where(SignInAttempt.time < time.time() - WINDOW).execute()
         limits = [

@@ -6,3 +6,4 @@ from .lists import *  # noqa: F403
 from .metrics import *  # noqa: F403
 from .records import *  # noqa: F403
 from .routing import *  # noqa: F403
+from .signin import *  # noqa: F403

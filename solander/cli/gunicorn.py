@@ -17,6 +17,7 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
             "workers": workers,
             "threads": 4,  # a download holds one for as long as it lasts
             "loglevel": "warning",
+            "forwarded_allow_ips": "",  # the setting proxy.trusted decides
             "control_socket_disable": True,
             "post_fork": lambda _server, _worker: background.start(),
         }

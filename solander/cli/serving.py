@@ -91,5 +91,10 @@ def _run(folder: DataFolder, listener: socket.socket, workers: int | None) -> No
     background.start()
     largest = (current_site().setting("uploads.max_megabytes") + 100) * 1_000_000
     return waitress.serve(
-        app, sockets=[listener], threads=8, max_request_body_size=largest, ident=None
+        app,
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=largest,
+        ident=None,
+        clear_untrusted_proxy_headers=False,  # the setting proxy.trusted decides
     )

@@ -2,6 +2,10 @@ import pytest
 
 from solander.access import signin
 from solander.content.people import first_run_token
+from solander.store.audit import AuditEntry
+from solander.store.credentials import BrowserSession
+from solander.store.models import Account
+from tests.support.providers import configure, enable, entries, who
 from tests.support.repo import PASSWORD
 
 
@@ -65,5 +69,65 @@ def test_the_first_run_link_works_once(repo):
     form = client.get(url)
     short = form.submit({"email": "boss@example.org", "password": "short"})
     assert (short.status, short.text("#password-error")) == (422, "Use at least 8 characters.")
+    late = repo.client().get(url)
     assert short.submit({"password": PASSWORD}).text("h1") == "Administration"
-    assert form.submit({"email": "late@example.org", "password": PASSWORD}).status == 404
+    assert late.submit({"email": "late@example.org", "password": PASSWORD}).status == 404
+
+
+def test_signing_out_ends_that_session_on_the_server_and_no_other(repo):
+    here, elsewhere, copy = repo.client("ann"), repo.client("ann"), repo.client()
+    copy.http.set_cookie("session", here.http.get_cookie("session").value)
+    assert who(copy) == "ann@example.org"
+    here.get("/").submit(selector="form.account")
+    assert (who(copy), who(elsewhere)) == ("", "ann@example.org")
+    assert entries("Signed out") == ["127.0.0.1"]
+    BrowserSession.update(expires="2020-01-01").execute()
+    assert who(elsewhere) == ""
+
+
+def test_signing_in_begins_afresh(repo):
+    client = repo.client()
+    old = client.token()
+    with client.http.session_transaction() as session:
+        session["acting"] = "an earlier role"
+    client.sign_in(repo.account("ann").email, PASSWORD)
+    assert client.post("/logout", {"csrf_token": old}).status == 400
+    with client.http.session_transaction() as session:
+        assert "acting" not in session
+
+
+def test_a_disabled_account_cannot_sign_in(repo):
+    email = repo.account("ann").email
+    Account.update(disabled=True).execute()
+    assert "disabled" in repo.client().sign_in(email, PASSWORD).text(".error-summary")
+    assert "disabled" not in repo.client().sign_in(email, "wrong").text(".error-summary")
+    assert signin.sign_in(email, PASSWORD, "") is None
+
+
+def test_the_log_holds_failures_but_nothing_that_was_typed(repo):
+    ann, client = repo.account("ann"), repo.client()
+    client.sign_in(PASSWORD, "in the wrong field")
+    for _ in range(8):
+        client.sign_in(ann.email, "a guess")
+    log = list(AuditEntry.filter(area="sign-in").order_by(AuditEntry.id).dicts())
+    assert [(entry["action"], entry["subject"]) for entry in log] == [
+        ("Failed to sign in", ""),
+        *[("Failed to sign in", ann.uuid)] * 5,
+        ("Was stopped after too many attempts", ann.uuid),
+    ]
+    assert not any(typed in str(log) for typed in (PASSWORD, "a guess", "wrong field"))
+
+
+def test_only_the_chosen_methods_are_offered_and_work(repo):
+    client, email = repo.client(), repo.account("ann").email
+    form = client.get("/login")
+    assert form.attributes("href", "main form a") == ["/forgot"]
+    assert client.get("/login/cas").status == 404
+    enable("cas", label="Campus login")
+    configure({"signin.methods": "cas"})
+    page = form.submit({"email": email, "password": PASSWORD})
+    assert (page.texts("main a.button"), page.all("main form")) == (
+        ["Sign in with Campus login"],
+        [],
+    )
+    assert who(client) == ""
