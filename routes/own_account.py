@@ -52,9 +52,10 @@ def refuse_tokens() -> None:
 
 def keep_session(session_key: str) -> None:
     """Carries this session over to the account's new key."""
-    before = dict(session)
+    acting = session.get("acting")
     begin_session(session_key)
-    session.update({name: value for name, value in before.items() if name not in session})
+    if acting:
+        session["acting"] = acting
 
 
 @blueprint.route("", methods=["GET", "POST"])

@@ -13,7 +13,7 @@ from solander.search.follower import catch_up
 from solander.store.folder import data_folder
 from solander.store.jobs import run_next
 
-from . import counting, derivatives  # noqa: F401 - `derivatives` registers its task
+from . import copies, counting, derivatives  # noqa: F401 - they register tasks and settings
 from .accounts import enrolment  # noqa: F401 - declares its settings, which commands must know
 from .mail import outbox
 

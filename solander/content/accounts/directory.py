@@ -61,7 +61,7 @@ def people(
         found = found.where(Account.uuid.in_(_members(group)))
     if disabled:
         found = found.where(Account.disabled)
-    accounts, total, number = _page(found, Account.email, number)
+    accounts, total, number = page_of(found, number, Account.email)
     return Found(_people(accounts), total, number)
 
 
@@ -70,7 +70,7 @@ def groups(viewer: Viewer, query: str, number: int, *, inside: str = "") -> Foun
     found = _matching(UserGroup.select(), query, UserGroup.name)
     if inside:
         found = found.where(UserGroup.uuid.in_(_members(inside)))
-    rows, total, number = _page(found, fn.LOWER(UserGroup.name), number)
+    rows, total, number = page_of(found, number, fn.LOWER(UserGroup.name))
     return Found([_group(row) for row in rows], total, number)
 
 
@@ -126,10 +126,11 @@ def _pages(total: int) -> int:
     return max(-(-total // PAGE_SIZE), 1)
 
 
-def _page(found: Any, order: Any, number: int) -> tuple[list[Any], int, int]:
+def page_of(found: Any, number: int, *order: Any) -> tuple[list[Any], int, int]:
+    """The rows, their total, and the number of the page: the last, if it was beyond that."""
     total = found.count()
     number = min(number, _pages(total))
-    return list(found.order_by(order).paginate(number, PAGE_SIZE)) if total else [], total, number
+    return list(found.order_by(*order).paginate(number, PAGE_SIZE)) if total else [], total, number
 
 
 def _parents(members: list[str]) -> dict[str, dict[str, str]]:

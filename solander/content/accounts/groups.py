@@ -13,6 +13,7 @@ from solander.errors import NotFound, invalid
 from solander.messages import N_, _
 from solander.site.layout.rules import EVERYONE
 from solander.store.database import run, writing
+from solander.store.grants import RightsGrant
 from solander.store.models import Account, Membership, UserGroup
 
 from ..validation import clean_text
@@ -57,6 +58,7 @@ def delete_group(viewer: Viewer, uuid: str) -> None:
         if Membership.filter(parent=uuid).exists():
             raise invalid("", _("This group still has members. Remove them first."))
         Membership.delete().where(Membership.member == uuid).execute()
+        RightsGrant.delete().where(RightsGrant.holder == uuid).execute()
         group.delete_instance()
         audit(viewer, RIGHTS, N_("Deleted a group"), uuid, group.name)
 

@@ -2,7 +2,10 @@ import pytest
 
 from solander.access.audit import CONTENT, SIGN_IN, audit
 from solander.access.system import SYSTEM
+from solander.content.grants import grant
+from solander.content.items import set_visibility, set_withdrawn
 from solander.content.people import add_group
+from solander.site.profiles import Profile
 from solander.store.database import run, writing
 
 
@@ -58,3 +61,18 @@ def test_new_entries_do_not_shift_a_page(log):
     ids = first.attributes("data-entry") + second.attributes("data-entry")
     assert (len(ids), len(set(ids)), second.all("[rel=next]")) == (70, 70, [])
     assert log(second.one("[rel=prev]").get("href")).attributes("data-entry") == ids[:50]
+
+
+@pytest.mark.parametrize(
+    "close",
+    [lambda item: set_withdrawn(SYSTEM, item, True), lambda item: set_visibility(SYSTEM, item, "restricted")],
+    ids=["withdrawn", "restricted"],
+)
+def test_an_item_is_named_only_through_the_gate(repo, log, close):
+    repo.publish("profile", "auditor", Profile("Auditor", ("view-audit",)))
+    grant(SYSTEM, repo.account("ada").uuid, "auditor", "site")
+    close(item := repo.add(title="Marker one"))
+    audit(SYSTEM, CONTENT, "Did", item, "Marker two")
+    page = repo.client("ada").get("/admin/audit")
+    assert ("Marker" in page.html, "may not read" in page.html) == (False, True)
+    assert "Marker one Marker two" in log().text("main")

@@ -5,8 +5,10 @@ import pytest
 
 from solander.access.system import SYSTEM
 from solander.content.accounts import groups
+from solander.content.grants import grant
 from solander.content.people import add_account, add_group, group_names, set_disabled
 from solander.errors import Invalid
+from solander.site.profiles import Profile
 from solander.store.database import disconnect, run, writing
 from solander.store.models import Account
 from tests.support.mail import SITE, collect, configure, mailed_path
@@ -167,3 +169,34 @@ def test_administrators_cannot_all_remove_each_other_at_once(repo):
     with ThreadPoolExecutor(6) as pool:
         [kept] = [n for n in pool.map(remove, range(6)) if n is not None]
     assert repo.viewer(f"a{kept}").admin
+
+
+def test_a_manager_of_people_takes_over_no_greater_rights(repo, admin):
+    repo.publish("profile", "desk", Profile("Desk", ("manage-people",)))
+    own, boss = repo.account("ada").uuid, repo.account("admin").uuid
+    grant(SYSTEM, own, "desk", "site")
+    top, client = add_group(SYSTEM, "Administrator"), repo.client("ada")
+    add_group(SYSTEM, "Plain")
+    page = client.get(f"/admin/people/{boss}")
+    assert page.all("main button[name=do], main [name=email], a[href^='/admin/grants?']") == []
+    assert admin.get(page.url).all(f"a[href='/admin/grants?holder={boss}']")
+    token = {"csrf_token": page.attributes("value", "[name=csrf_token]")[0]}
+    attempts = [
+        (page.url, {"do": "disable"}),
+        (page.url, {"do": "link"}),
+        (page.url, {"do": f"leave:{top}"}),
+        (f"/admin/people/{own}", {"do": "join", "group": "Administrator"}),
+        (f"/admin/groups/{top}", {"do": "add", "emails": "ada@example.org"}),
+        (f"/admin/groups/{top}", {"do": "nest", "group": "Plain"}),
+    ]
+    assert [client.post(url, token | data).status for url, data in attempts] == [403] * 6
+    client.post(page.url, token | {"email": "mine@example.org"})
+    assert Account.get(uuid=boss).email == "admin@example.org"
+    plain = client.get(f"/admin/people/{repo.account('bob').uuid}")
+    assert plain.submit(press="disable", selector="#state").status == 200
+
+
+def test_a_deleted_group_leaves_no_grant(repo):
+    grant(SYSTEM, uuid := add_group(SYSTEM, "Staff"), "editor", "site")
+    groups.delete_group(SYSTEM, uuid)
+    assert run("SELECT * FROM rights_grant WHERE holder = ?", uuid) == []
