@@ -2,8 +2,8 @@ import pytest
 from msgspec.structs import replace
 
 from solander.access.system import SYSTEM
-from solander.content.grants import grant
-from solander.content.items import save_item, set_visibility, set_withdrawn
+from solander.content.grants import grant, set_visibility
+from solander.content.items import save_item, set_withdrawn
 from solander.site.profiles import Profile
 from solander.store import items
 from solander.store.copies import CopyRequest

@@ -20,6 +20,7 @@ from ..validation import clean_text
 from .groups import find_group
 
 PAGE_SIZE = 25
+LARGE_GROUP = 5000
 Row = TypeVar("Row")
 
 
@@ -58,7 +59,7 @@ def people(
     require(viewer, MANAGE_PEOPLE)
     found = _matching(Account.select(), query, Account.email, Account.name)
     if group:
-        found = found.where(Account.uuid.in_(_members(group)))
+        found = found.where(_is_in(group, Account.uuid))
     if disabled:
         found = found.where(Account.disabled)
     accounts, total, number = page_of(found, number, Account.email)
@@ -69,7 +70,7 @@ def groups(viewer: Viewer, query: str, number: int, *, inside: str = "") -> Foun
     require(viewer, MANAGE_PEOPLE)
     found = _matching(UserGroup.select(), query, UserGroup.name)
     if inside:
-        found = found.where(UserGroup.uuid.in_(_members(inside)))
+        found = found.where(_is_in(inside, UserGroup.uuid))
     rows, total, number = page_of(found, number, fn.LOWER(UserGroup.name))
     return Found([_group(row) for row in rows], total, number)
 
@@ -120,6 +121,14 @@ def _matching(found: Any, query: str, *columns: Any) -> Any:
 
 def _members(group: str) -> Any:
     return Membership.select(Membership.member).where(Membership.parent == group)
+
+
+def _is_in(group: str, key: Any) -> Any:
+    """A small group is read whole and sorted. For a large one, testing rows in order is quicker."""
+    members = _members(group)
+    if members.count() < LARGE_GROUP:
+        return key.in_(members)
+    return fn.EXISTS(members.where(Membership.member == key))
 
 
 def _pages(total: int) -> int:

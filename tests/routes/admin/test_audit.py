@@ -2,8 +2,8 @@ import pytest
 
 from solander.access.audit import CONTENT, SIGN_IN, audit
 from solander.access.system import SYSTEM
-from solander.content.grants import grant
-from solander.content.items import set_visibility, set_withdrawn
+from solander.content.grants import grant, set_visibility
+from solander.content.items import set_withdrawn
 from solander.content.people import add_group
 from solander.site.profiles import Profile
 from solander.store.database import run, writing

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from solander.access.system import SYSTEM
-from solander.content.accounts import groups
+from solander.content.accounts import directory, groups
 from solander.content.grants import grant
 from solander.content.people import add_account, add_group, group_names, set_disabled
 from solander.errors import Invalid
@@ -41,7 +41,9 @@ def test_others_are_refused(repo):
         assert repo.client().get(url).status == 302
 
 
-def test_search_and_paging(repo, admin):
+@pytest.mark.parametrize("large", [5, 5000])
+def test_search_and_paging(repo, admin, monkeypatch, large):
+    monkeypatch.setattr(directory, "LARGE_GROUP", large)
     with writing():
         for n in range(30):
             add_account(SYSTEM, f"p{n:02}@example.org", None, name=f"Émile <b>{n}", groups=["G"])
