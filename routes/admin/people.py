@@ -23,7 +23,7 @@ from .groups import GroupForm, about_member, join_or_leave
 
 blueprint = Blueprint("people", __name__, url_prefix="/admin/people")
 admin_page(
-    N_("People"),
+    N_("Accounts"),
     "/admin/people",
     "person",
     MANAGE_PEOPLE,
@@ -52,7 +52,7 @@ def index() -> str:
     disabled = request.args.get("state") == "disabled"
     return render_page(
         "admin/people/index.html",
-        Page(_("People")),
+        Page(_("Accounts")),
         found=directory.people(viewer, query, page_number(request.args), disabled=disabled),
         params={"query": query, "state": "disabled" if disabled else ""},
         failures=outbox.failures(viewer),
@@ -135,4 +135,4 @@ def _after_changing(uuid: str, action: str) -> str:
 
 
 def _page(title: str) -> Page:
-    return Page(title, [Link(_("People"), "/admin/people")])
+    return Page(title, [Link(_("Accounts"), "/admin/people")])

@@ -89,7 +89,7 @@ def choose_password(token: str, password: str) -> str:
         account = _account_of(token)
         people.store_password(people.viewer_for(account), account, stored)
         drop_links(account.uuid)
-    return account.session_key
+        return _entered(account)
 
 
 def require_registration() -> None:
@@ -133,6 +133,11 @@ def register(token: str, name: str, password: str) -> str:
     with writing():
         account = people.create_account(None, registrant(token), stored, name)
         drop_links(account.email)
+        return _entered(account)
+
+
+def _entered(account: Account) -> str:
+    audit(people.viewer_for(account), SIGN_IN, N_("Signed in by a mailed link"), account.uuid)
     return account.session_key
 
 
