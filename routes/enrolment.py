@@ -40,6 +40,7 @@ def dead_link(error: DeadLink) -> ResponseReturnValue:
 
 @blueprint.route("/forgot", methods=["GET", "POST"])
 def forgot() -> ResponseReturnValue:
+    enrolment.require_passwords()
     form = AddressForm()
     if form.validate_on_submit():
         with faults_in(form):

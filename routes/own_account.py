@@ -1,14 +1,14 @@
 """One's own name and password."""
 
-from flask import Blueprint, flash, g, redirect, request, session
+from flask import Blueprint, flash, redirect, request, session
 from flask.typing import ResponseReturnValue
 from flask_wtf import FlaskForm
 from wtforms import PasswordField, StringField
 
 from solander.content.accounts.directory import person
+from solander.content.accounts.enrolment import has_passwords
 from solander.content.accounts.own import change_own_name, change_own_password
 from solander.content.people import SHORTEST_PASSWORD
-from solander.errors import Forbidden
 from solander.messages import N_, _
 from solander.registry.hooks import hook
 from solander.ui.page import ACCOUNT_LINKS, Link, Page
@@ -16,7 +16,7 @@ from solander.ui.page import ACCOUNT_LINKS, Link, Page
 from .account import begin_session
 from .attempts import client, faults_in
 from .forms import required, status_of
-from .request import gate
+from .request import gate, in_person
 from .shell import account_menu, render_page
 
 blueprint = Blueprint("own_account", __name__, url_prefix="/account")
@@ -38,16 +38,8 @@ def offer(links: list[Link]) -> None:
 
 @blueprint.before_request
 def only_in_person() -> None:
-    if not gate().viewer.signed_in:
-        raise Forbidden
-    if request.method == "POST":
-        refuse_tokens()
-
-
-def refuse_tokens() -> None:
-    """A token that has leaked must not be enough to take over the account."""
-    if g.get("by_token"):
-        raise Forbidden(_("Sign in to change your account. A token cannot."))
+    if request.method == "POST" or not gate().viewer.signed_in:
+        in_person()
 
 
 def keep_session(session_key: str) -> None:
@@ -89,5 +81,6 @@ def _page(name_form: NameForm, password_form: PasswordForm) -> str:
         person=person(gate().viewer, gate().viewer.uuid),
         name_form=name_form,
         password_form=password_form,
+        has_passwords=has_passwords(),
         shortest=SHORTEST_PASSWORD,
     )

@@ -16,8 +16,8 @@ from solander.ui.page import Link, Page, admin_page
 
 from ..attempts import faults_in
 from ..forms import required, status_of
-from ..own_account import keep_session, refuse_tokens
-from ..request import gate
+from ..own_account import keep_session
+from ..request import gate, in_person
 from ..shell import render_page
 from .groups import GroupForm, about_member, join_or_leave
 
@@ -62,7 +62,7 @@ def index() -> str:
 @blueprint.route("/new", methods=["GET", "POST"])
 def new() -> ResponseReturnValue:
     viewer, form = gate().viewer, NewPersonForm()
-    adding = request.form.get("do") == "add"
+    adding = request.form.get("do") == "add" or not enrolment.has_passwords()
     if form.validate_on_submit():
         email, name = form.email.data or "", form.name.data or ""
         with faults_in(form):
@@ -77,6 +77,7 @@ def new() -> ResponseReturnValue:
     html = render_page(
         "admin/people/new.html",
         _page(_("Add a person")),
+        has_passwords=enrolment.has_passwords(),
         shortest=people.SHORTEST_PASSWORD,
         **context,
     )
@@ -101,6 +102,7 @@ def person(uuid: str) -> ResponseReturnValue:
         _page(shown.name or shown.email),
         person=shown,
         trusted=trusted,
+        has_passwords=enrolment.has_passwords(),
         form=form,
         group_form=group_form,
         **about_member(uuid),
@@ -119,7 +121,7 @@ def _change(action: str, uuid: str, form: PersonForm) -> str:
             _("The account is disabled.") if action == "disable" else _("The account is enabled.")
         )
     if uuid == viewer.uuid:
-        refuse_tokens()
+        in_person()
     email = form.email.data if "email" in form else None
     key = people.edit_account(viewer, uuid, form.name.data or "", email)
     if uuid == viewer.uuid and email != viewer.email:

@@ -64,7 +64,7 @@ def test_from_the_item_page_to_the_file(repo, item):
         assert not [word for word in ("Buy NOW", "spam") if word in message.as_string()]
     copy = repo.client().get(path_in(answer))
     assert (copy.html, "Set-Cookie" in copy.headers) == ("the thesis", False)
-    assert "private" in copy.headers["Cache-Control"]
+    assert copy.headers["Cache-Control"] == "private, no-store"
     assert reader.get(path_in(answer), {"Range": "bytes=4-"}).html == "thesis"
     assert reader.get(f"/items/{item}/files/1/thesis.txt").status != 200
     assert page.submit(press="decline").status == 409
@@ -146,7 +146,9 @@ def test_an_answer_does_not_name_an_item_that_has_been_closed(repo, item):
 
 def test_a_reader_who_is_signed_in_asks_under_their_own_address(repo, item):
     page = repo.client("bob").get(f"/items/{item}/files/1/request")
-    page.client.post(page.url, READER | {"csrf_token": page.attributes("value", "[name=csrf_token]")[0]})
+    page.client.post(
+        page.url, READER | {"csrf_token": page.attributes("value", "[name=csrf_token]")[0]}
+    )
     assert CopyRequest.get().email == "bob@example.org"
 
 

@@ -1,9 +1,9 @@
 import time
 
 import pytest
-from flask import g, request_started
 
 from solander.access.system import SYSTEM
+from solander.access.tokens import create_token
 from solander.content import people
 from solander.content.accounts.enrolment import invite
 from solander.content.mail import outbox
@@ -161,8 +161,20 @@ def test_guessing_the_current_password_is_throttled(repo):
 
 
 def test_a_token_cannot_change_its_account(repo):
-    page = repo.client("ada").get("/account")
-    with request_started.connected_to(lambda _app: setattr(g, "by_token", True), repo.app):
-        name = page.submit({"name": "Other"}, selector="#name-form")
-        password = page.submit({"current": PASSWORD, "password": NEW}, selector="#password-form")
-    assert (name.status, password.status) == (403, 403)
+    bearer, client = (
+        {"Authorization": f"Bearer {create_token(repo.viewer('admin'), 'a')}"},
+        repo.client(),
+    )
+    assert client.get("/account", bearer).status == 200
+    changes = {"name": "Other", "email": "b@example.org", "current": PASSWORD, "password": NEW}
+    paths = ["/account", "/account/password", f"/admin/people/{repo.account('admin').uuid}"]
+    assert [client.post(path, changes, bearer).status for path in paths] == [403] * 3
+
+
+def test_no_link_signs_in_where_passwords_are_switched_off(repo):
+    ask(repo, ADA)
+    path, admin = mailed_path(ADA), repo.client("admin")
+    configure(accounts_self_registration=True, signin_methods="cas")
+    assert [repo.client().get(url).status for url in (path, "/forgot", "/register")] == [404] * 3
+    page = admin.get("/admin/people/new").submit({"email": "new@example.org"}, press="invite")
+    assert (page.text("h1"), page.all("[value=link]"), collect()) == ("new@example.org", [], [])

@@ -36,6 +36,16 @@ setting(
 )
 
 
+def has_passwords() -> bool:
+    """Without them, a mailed link would be a way past the institution's sign-in."""
+    return "password" in current_site().setting("signin.methods")
+
+
+def require_passwords() -> None:
+    if not has_passwords():
+        raise NotFound(_("This site keeps no passwords. Sign in through your institution."))
+
+
 def invite(viewer: Viewer, email: str, name: str = "", groups: Iterable[str] = ()) -> str:
     """The account exists at once, without a password, so that it can be given rights."""
     with writing():
@@ -50,6 +60,8 @@ def send_link(viewer: Viewer, uuid: str) -> None:
     with writing():
         account = people.find_account(uuid)
         require_all_of(viewer, uuid)
+        if not has_passwords():
+            raise invalid("", _("This site keeps no passwords, so there is no link to send."))
         if account.disabled:
             raise invalid("", _("This account is disabled. Enable it first."))
         if account.password:
@@ -68,6 +80,7 @@ def send_link(viewer: Viewer, uuid: str) -> None:
 
 def ask_for_reset(email: str, client: str) -> None:
     """Ends in the same way whether or not the address has an account."""
+    require_passwords()
     email = checked_address(email)
     with writing():
         _admit(email, client)
@@ -93,6 +106,7 @@ def choose_password(token: str, password: str) -> str:
 
 
 def require_registration() -> None:
+    require_passwords()
     if not current_site().setting("accounts.self_registration"):
         raise NotFound(_("This site does not let people make their own accounts."))
 
@@ -184,6 +198,7 @@ def _stamp(account: Account) -> str:
 
 
 def _account_of(token: str) -> Account:
+    require_passwords()
     link = follow(token, PASSWORD)
     account: Account | None = Account.get_or_none(uuid=link.subject)
     if account is None or account.disabled or _stamp(account) != link.stamp:

@@ -65,7 +65,10 @@ def test_new_entries_do_not_shift_a_page(log):
 
 @pytest.mark.parametrize(
     "close",
-    [lambda item: set_withdrawn(SYSTEM, item, True), lambda item: set_visibility(SYSTEM, item, "restricted")],
+    [
+        lambda item: set_withdrawn(SYSTEM, item, True),
+        lambda item: set_visibility(SYSTEM, item, "restricted"),
+    ],
     ids=["withdrawn", "restricted"],
 )
 def test_an_item_is_named_only_through_the_gate(repo, log, close):
