@@ -59,13 +59,11 @@ class FirstRunForm(SignInForm):
 def begin_session(session_key: str) -> None:
     """Signs this browser in to the account that has this key.
 
-    Only notices carry over: whoever knew the old CSRF token must not know the new one.
+    The CSRF token carries over, so that a form left open in another tab can still be saved.
     """
-    notices = session.get("_flashes")
+    kept = {name: session[name] for name in ("csrf_token", "_flashes") if name in session}
     _end_session()
-    session[TICKET] = open_session()
-    if notices:
-        session["_flashes"] = notices
+    session.update(kept, **{TICKET: open_session()})
     if user := load_user(session_key):
         login_user(user)
 
@@ -75,7 +73,6 @@ def _end_session() -> None:
         close_session(ticket)
     logout_user()
     session.clear()
-    g.pop("csrf_token", None)
 
 
 @blueprint.route("/login", methods=["GET", "POST"])

@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from solander.messages import _
+from solander.site.layout import rules as layout_rules
 
 EVERYONE = "*"
+LONGEST_GROUP = 250
 
 
 class Rule(NamedTuple):
@@ -26,6 +28,8 @@ def read_rules(text: str) -> list[Rule]:
         if not group or not (condition == EVERYONE or (value and _is_name(attribute))):
             message = _("Line %(number)d is neither “attribute = value -> Group” nor “* -> Group”.")
             raise ValueError(message % {"number": number})
+        if group == layout_rules.EVERYONE or len(group) > LONGEST_GROUP:
+            raise ValueError(_("Line %(number)d: no group can have that name.", number=number))
         rules.append(Rule(attribute, value, group))
     return rules
 

@@ -1,30 +1,20 @@
 """Which account an identity from elsewhere belongs to, and the groups that come with it."""
 
-import re
-import secrets
-from uuid import uuid4
-
 from solander.access import Viewer
 from solander.access.audit import RIGHTS, SIGN_IN, audit
 from solander.access.mapping import groups_for
 from solander.access.methods import Identity, Method, SignInFailed
-from solander.access.viewer import ADMINISTRATORS
-from solander.errors import Conflict, NotFound
+from solander.errors import Conflict, Invalid, NotFound
 from solander.messages import N_, _
 from solander.site import current_site
-from solander.store.audit import write_entry
 from solander.store.credentials import MappedMembership, OutsideIdentity
-from solander.store.database import now, run, writing
+from solander.store.database import now, writing
 from solander.store.models import Account, Membership, UserGroup
 
+from .accounts.groups import ensure_group, keeping_an_administrator
+from .mail.addresses import is_address
+from .people import LONGEST_NAME, create_account, viewer_for
 from .validation import clean_text
-
-_EMAIL = re.compile(r"[^\s@<>\x00-\x1f]+@[^\s@<>\x00-\x1f]+")
-_AN_ADMINISTRATOR = """
-WITH RECURSIVE below (uuid) AS (
-    SELECT uuid FROM user_group WHERE name = ?
-    UNION SELECT member FROM membership JOIN below ON parent = below.uuid
-) SELECT 1 FROM account WHERE uuid IN (SELECT uuid FROM below) AND NOT disabled LIMIT 1"""
 
 
 def account_for(method: Method, identity: Identity) -> Account:
@@ -86,7 +76,7 @@ def _by_address(method: Method, identity: Identity) -> Account:
         return SignInFailed(advice, cause=f"{identity.subject} <{email}>: {cause}")
 
     # The Kelvin sign becomes k in lower case, which would make it someone else's address.
-    if not _EMAIL.fullmatch(email) or given.isascii() != email.isascii():
+    if not is_address(email) or given.isascii() != email.isascii():
         raise refusal("no usable address")
     if not (identity.verified or method.setting("trust_email")):
         raise refusal("the address is not verified")
@@ -94,23 +84,11 @@ def _by_address(method: Method, identity: Identity) -> Account:
     if account is None:
         if not method.setting("create_accounts"):
             raise refusal("no account, and create_accounts is off")
-        return _create(email, identity.name, method)
+        return create_account(None, email, None, identity.name[:LONGEST_NAME])
     if OutsideIdentity.get_or_none(
         account=account.uuid, method=method.name, issuer=identity.issuer
     ):
         raise refusal("the address belonged to another subject of this issuer")
-    return account
-
-
-def _create(email: str, name: str, method: Method) -> Account:
-    account: Account = Account.create(
-        uuid=str(uuid4()),
-        email=email,
-        name=" ".join(clean_text(name).split())[:200],
-        session_key=secrets.token_urlsafe(),
-        created=now(),
-    )
-    note(account, RIGHTS, N_("Created an account by signing in"), method.name)
     return account
 
 
@@ -135,9 +113,8 @@ def _follow_attributes(stored: OutsideIdentity, method: Method, identity: Identi
 def _set_groups(stored: OutsideIdentity, names: set[str]) -> None:
     account, wanted = Account.get(uuid=stored.account), set()
     for name in sorted(names):
-        group, _new = UserGroup.get_or_create(name=name, defaults={"uuid": str(uuid4())})
-        wanted.add(group.uuid)
-        pair = {"member": account.uuid, "parent": group.uuid}
+        wanted.add(group := ensure_group(viewer_for(account), name))
+        pair = {"member": account.uuid, "parent": group}
         _membership, joined = Membership.get_or_create(**pair)
         if joined:
             note(account, RIGHTS, N_("Joined a group by attributes"), name)
@@ -153,13 +130,12 @@ def _leave(account: Account, mark: MappedMembership) -> None:
     if MappedMembership.filter(**pair).count() > 1:  # another identity still gives it
         mark.delete_instance()
         return
-    administered = run(_AN_ADMINISTRATOR, ADMINISTRATORS)
     action = N_("Left a group by attributes")
-    with writing() as savepoint:
-        Membership.get(**pair).delete_instance()
-        if administered and not run(_AN_ADMINISTRATOR, ADMINISTRATORS):
-            savepoint.rollback()
-            action = N_("Stayed in a group as the last administrator")
+    try:
+        with keeping_an_administrator():
+            Membership.get(**pair).delete_instance()
+    except Invalid:
+        action = N_("Stayed in a group as the last administrator")
     note(account, RIGHTS, action, UserGroup.get(uuid=mark.parent).name)
 
 
@@ -169,5 +145,4 @@ def _describe(stored: OutsideIdentity) -> str:
 
 def note(account: Account, area: str, action: str, detail: str) -> None:
     """An audit entry for someone who is not a viewer yet."""
-    name = account.name or account.email
-    write_entry(area, action, account.uuid, name, account.uuid, detail[:1000])
+    audit(viewer_for(account), area, action, account.uuid, detail)

@@ -85,15 +85,15 @@ def test_signing_out_ends_that_session_on_the_server_and_no_other(repo):
     assert who(elsewhere) == ""
 
 
-def test_signing_in_begins_afresh(repo):
+def test_signing_in_drops_the_role_and_keeps_open_forms_good(repo):
     client = repo.client()
     old = client.token()
     with client.http.session_transaction() as session:
         session["acting"] = "an earlier role"
     client.sign_in(repo.account("ann").email, PASSWORD)
-    assert client.post("/logout", {"csrf_token": old}).status == 400
     with client.http.session_transaction() as session:
         assert "acting" not in session
+    assert client.post("/logout", {"csrf_token": old}).status == 200
 
 
 def test_a_disabled_account_cannot_sign_in(repo):
@@ -131,3 +131,9 @@ def test_only_the_chosen_methods_are_offered_and_work(repo):
         [],
     )
     assert who(client) == ""
+
+
+def test_registration_is_offered_only_while_it_is_open(repo):
+    assert not repo.client().get("/login").all("a[href='/register']")
+    configure({"accounts.self_registration": True})
+    assert repo.client().get("/login").all("a[href='/register']")

@@ -39,7 +39,7 @@ def test_a_token_is_shown_once_and_works_until_it_is_revoked(repo):
 
 
 def test_a_token_stands_in_for_csrf_only_without_a_session(repo, token):
-    url = repo.client("admin").get("/").attributes("href", "a[href*='communities/new']")[0]
+    url = "/admin/communities/new"
     data = {"name": "By a program"}
     assert repo.client().http.post(url, data=data).status_code == 400
     assert repo.client().http.post(url, data=data, headers=bearer("wrong")).status_code == 401

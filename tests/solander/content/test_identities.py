@@ -111,6 +111,7 @@ def test_nobody_unlinks_their_only_way_in_or_another_s(repo):
         ("signin.methods", "pasword", "Choose one or more of"),
         ("signin.methods", "", "Choose one or more of"),
         ("signin.cas.groups", "* -> All\nstaff -> Staff", "Line 2"),
+        ("signin.cas.groups", "* -> Anonymous", "Line 1: no group"),
         ("signin.cas.url", "http://cas.example", "https://"),
         ("signin.ldap.url", "ldap://directory.example:99999", "ldaps://"),
         ("signin.ldap.filter", "(uid=ann)", "{name}"),
