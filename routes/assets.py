@@ -29,6 +29,12 @@ def addon_file(digest: str, name: str) -> Response:
     return _cached(send_file(found.path, media_type), lasting=digest == found.digest)
 
 
+@blueprint.get("/favicon.ico")
+def favicon() -> Response:
+    """Browsers ask for it when they show a file, which cannot name an icon."""
+    return bundle("", "logo.svg")
+
+
 def _cached(response: Response, *, lasting: bool) -> Response:
     response.headers["Cache-Control"] = (
         "public, max-age=31536000, immutable" if lasting else "no-cache"
