@@ -27,14 +27,14 @@ STATES = {"pin": PINNED, "unpin": "", "hide": HIDDEN, "unhide": ""}
 
 @blueprint.get("/items/<key:uuid>/boxes/<box>/items.csv")
 def item_download(uuid: str, box: str) -> ResponseReturnValue:
-    return _download(scene_of(uuid), box)
+    return download(scene_of(uuid), box)
 
 
 @blueprint.get("/home/boxes/<box>/items.csv")
 @blueprint.get(f"{NODE}/boxes/<box>/items.csv")
 def place_download(box: str, kinds: str = "", uuid: str = "") -> ResponseReturnValue:
     node = find_node(uuid, KINDS[kinds]) if uuid else None
-    return _download(Scene(gate(), gate().place(node)), box)
+    return download(Scene(gate(), gate().place(node)), box)
 
 
 @blueprint.post("/items/<key:uuid>/boxes/<box>/entries")
@@ -65,7 +65,7 @@ def _selectable(uuid: str, name: str) -> tuple[Frame, SelectableBox]:
     return frame, frame.box
 
 
-def _download(scene: Scene, name: str) -> ResponseReturnValue:
+def download(scene: Scene, name: str) -> ResponseReturnValue:
     box = _frame(scene, name).box
     rows = box.download() if isinstance(box, StoredQueryBox) else None
     if rows is None:

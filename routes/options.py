@@ -61,7 +61,7 @@ def _field(option: Option, shown: object, site: Site) -> Any:
             value = _read(option, field.data)
         except ValueError as error:
             raise ValidationError(str(error)) from error
-        if option.check and (problem := option.check(value, site)):
+        if problem := option.problem_with(value, site):
             raise ValidationError(problem)
 
     common: dict[str, Any] = {

@@ -55,6 +55,7 @@ def index() -> str:
         addons=loading.addons,
         off=gate().site.setting(loading.OFF),
         provided=_provided,
+        faults=owners.faults,
         folder=data_folder().path / "addons",
     )
 

@@ -3,15 +3,21 @@
 from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 
-from solander.access.functions import CONFIGURE
-from solander.content.configuration import discard_drafts, publish_drafts, save_draft
+from solander.access.functions import CONFIGURE, EDIT_LAYOUTS, may_somewhere
+from solander.content.configuration import (
+    discard_drafts,
+    go_back,
+    may_reveal,
+    own_drafts,
+    publish_drafts,
+)
 from solander.errors import Conflict, Invalid, NotFound, Report
 from solander.messages import N_, _
 from solander.site import current_site, versions
 from solander.site.checks import check_documents
 from solander.site.differences import differences, document_name
 from solander.site.documents import Key
-from solander.site.drafts import Draft, as_published, drafts
+from solander.site.drafts import Draft, as_published
 from solander.site.exposure import exposures, report_surprises
 from solander.store.database import writing
 from solander.ui.listing import page_number
@@ -20,20 +26,22 @@ from solander.ui.page import Page, admin_page
 from ..forms import local_path
 from ..request import gate
 from ..shell import render_page
-from .drafting import only_configurers
+from .drafting import drafted, is_mine, only_drafters
 
 blueprint = Blueprint("publishing", __name__, url_prefix="/admin")
-blueprint.before_request(only_configurers)
+blueprint.before_request(only_drafters)
 admin_page(
     N_("Draft and versions"),
     "/admin/draft",
     "history",
-    CONFIGURE,
+    EDIT_LAYOUTS,
     N_("Publish changes to the site, or go back to an earlier version."),
     30,
+    also=CONFIGURE,
 )
 
 PAGE_SIZE = 15
+MOST_NAMED = 8  # in a notice, which travels in a cookie
 
 
 @blueprint.route("/draft", methods=["GET", "POST"])
@@ -65,7 +73,7 @@ def _three(text: str) -> list[str]:
 
 
 def _review_page(trouble: str = "") -> str:
-    every, later = drafts(), request.args.getlist("later")
+    every, later = own_drafts(gate().viewer), request.args.getlist("later")
     chosen = {key: draft for key, draft in every.items() if f"{key.kind} {key.name}" not in later}
     before, documents = current_site(), {key: draft.document for key, draft in chosen.items()}
     after, report = as_published(documents), Report()
@@ -80,6 +88,8 @@ def _review_page(trouble: str = "") -> str:
             for key, draft in every.items()
         ],
         exposures=exposures(before, after),
+        may_reveal=may_reveal(gate().viewer, documents),
+        designs=may_somewhere(gate().viewer, EDIT_LAYOUTS),
         kept=[line for key in kept if key not in every for line in differences(key, before, after)],
         report=report,
         trouble=trouble,
@@ -98,9 +108,14 @@ def _differences(draft: Draft, chosen: bool) -> list[str]:
     )
 
 
+def _releases() -> list[versions.Release]:
+    """Those that changed something of the viewer's."""
+    return [one for one in versions.releases() if any(map(is_mine, one.keys))]
+
+
 @blueprint.get("/versions")
 def history() -> str:
-    every, page = versions.releases(), page_number(request.args)
+    every, page = _releases(), page_number(request.args)
     entries = []
     for release in every[(page - 1) * PAGE_SIZE : page * PAGE_SIZE]:
         before, after = versions.site_at(release.number - 1), versions.site_at(release.number)
@@ -109,7 +124,7 @@ def history() -> str:
                 release,
                 [
                     (document_name(after, key), differences(key, before, after))
-                    for key in release.keys
+                    for key in filter(is_mine, release.keys)
                 ],
             )
         )
@@ -117,26 +132,20 @@ def history() -> str:
         "entries": entries,
         "number": page,
         "more": len(every) > page * PAGE_SIZE,
-        "changed": len(drafts()),
+        "changed": drafted(),
     }
     return render_page("admin/site/versions.html", Page(_("Published versions")), **context)
 
 
 @blueprint.post("/versions/<int(max=1000000000):number>/<any(restore, undo):how>")
-def go_back(number: int, how: str) -> ResponseReturnValue:
-    """Into the draft, so that going back is reviewed as any change is."""
-    release = next((one for one in versions.releases() if one.number == number), None)
+def take_back(number: int, how: str) -> ResponseReturnValue:
+    release = next((one for one in _releases() if one.number == number), None)
     if release is None:
         raise NotFound(_("There is no such version."))
-    keys = [key for key in release.keys if key.kind != "restrictions"] or release.keys
-    with writing():
-        if busy := [key for key in keys if key in drafts()]:
-            name = document_name(current_site(), busy[0])
-            raise Conflict(
-                _("The draft already changes “%(name)s”. Publish or discard that first.", name=name)
-            )
-        for key in keys:
-            save_draft(
-                gate().viewer, key, versions.going_back(key, number, undo=how == "undo"), None
-            )
+    left = go_back(gate().viewer, release, undo=how == "undo")
+    if profiles := [key.name for key in left if is_mine(key)]:
+        flash(_("These profiles stay as they are now: %(names)s.", names=", ".join(profiles)))
+    if others := [document_name(gate().site, key) for key in left if not is_mine(key)]:
+        names = "; ".join(others[:MOST_NAMED]) + ("; …" if others[MOST_NAMED:] else "")
+        flash(_("You may not change these, so they stay as they are now: %(names)s.", names=names))
     return redirect("/admin/draft", 303)

@@ -1,17 +1,18 @@
 """The editor of stored queries. It writes to the site's draft."""
 
+from dataclasses import replace
 from urllib.parse import quote
 
 from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 
-from solander.access.functions import CONFIGURE, require
-from solander.content.configuration import save_draft
+from solander.access.functions import EDIT_LAYOUTS, require
+from solander.content.configuration import own_drafts, save_draft
 from solander.errors import Conflict, NotFound
 from solander.messages import N_, _
 from solander.site import Site
 from solander.site.documents import Key, shipped
-from solander.site.drafts import draft_site, drafts, mark_of
+from solander.site.drafts import draft_site, mark_of
 from solander.site.queries import CHARTS, FACETS, SORTS, WAYS, StoredQuery, is_query_name
 from solander.site.query_checks import DEEPEST
 from solander.ui.labels import labels_for
@@ -32,15 +33,15 @@ admin_page(
     N_("Stored queries"),
     URL,
     "search",
-    CONFIGURE,
+    replace(EDIT_LAYOUTS, site_only=True),  # any place's layout can use any query
     N_("What the lists on pages find, and how readers can sort and filter them."),
     order=32,
 )
 
 
 @blueprint.before_request
-def only_configurers() -> None:
-    require(gate().viewer, CONFIGURE)
+def only_designers_of_the_site() -> None:
+    require(gate().viewer, EDIT_LAYOUTS)
 
 
 @blueprint.get("")
@@ -48,7 +49,7 @@ def index() -> ResponseReturnValue:
     typed = request.args.get("name")
     if typed is not None and is_query_name(typed.strip()):
         return redirect(_url(typed.strip()), 303)
-    site, changed = draft_site(), drafts()
+    site, changed = draft_site(), own_drafts(gate().viewer)
     uses = uses_of_queries(site)
     names = sorted({*site.names("query"), *gate().site.names("query"), *uses}, key=str.casefold)
     rows = [
@@ -129,7 +130,7 @@ def _editor(
         exists=site.document(key) is not None,
         own=site.is_own(key),
         shipped=shipped(key) is not None,
-        changed=len(drafts()),
+        changed=len(own_drafts(gate().viewer)),
         fields=fields,
         ways=WAYS,
         charts=CHARTS,

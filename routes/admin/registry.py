@@ -16,6 +16,7 @@ from solander.messages import N_, _
 from solander.site import Site
 from solander.site.checks import check_documents
 from solander.site.documents import SCHEMA, SETTINGS
+from solander.site.drafts import mark_of
 from solander.site.fields import (
     ACCOUNT,
     ANY_ITEM,
@@ -119,6 +120,7 @@ def field(name: str = "") -> ResponseReturnValue:
     schema, hidden = desk.site.schema, desk.site.setting(HIDDEN)
     if name and name not in schema.fields:
         raise NotFound(_("%(field)s is not in the metadata registry.", field=name))
+    desk.also_shows(name in hidden)
     info = schema.field(name)
     form: FlaskForm = FieldForm(
         name=name or request.args.get("name"),
@@ -126,6 +128,7 @@ def field(name: str = "") -> ResponseReturnValue:
         widget=info.widget,
         links=info.links,
         hidden=name in hidden,
+        **desk.form_source,
     )
     form.widget.choices = [
         ("", _("As its rendering suggests")),
@@ -134,12 +137,14 @@ def field(name: str = "") -> ResponseReturnValue:
     form.links.choices = list(
         (dict(zip(info.links, info.links, strict=True)) | _targets(desk.site)).items()
     )
-    if form.validate_on_submit() and _is_free(form, name, schema.fields, is_field_name):
+    if desk.accepts(form) and _is_free(form, name, schema.fields, is_field_name):
+        # The form for a new field did not show whether its name is on the hidden list already.
+        hide = form.hidden.data or (not name and form.name.data in hidden)
         name, entries = name or form.name.data, dict(schema.fields)
         entries[name] = FieldInfo(form.label.data, tuple(form.links.data), form.widget.data)
         with writing():
             if _saved(desk, form, replace(schema, fields=_after(entries, name))):
-                _hide(desk.site, name, form.hidden.data)
+                _hide(desk.site, name, hide)
                 return _done()
     return _form_page(desk, form, name, _("New field"))
 
@@ -151,8 +156,8 @@ def entity(name: str = "") -> ResponseReturnValue:
     schema = desk.site.schema
     if name and name not in schema.entities:
         raise NotFound(_("There is no entity type “%(name)s”.", name=name))
-    form: FlaskForm = EntityForm(obj=schema.entity(name), name=name)
-    if form.validate_on_submit() and _is_free(form, name, schema.entities, is_entity_name):
+    form: FlaskForm = EntityForm(obj=schema.entity(name), name=name, **desk.form_source)
+    if desk.accepts(form) and _is_free(form, name, schema.entities, is_entity_name):
         chosen = name or form.name.data
         entries = {
             **schema.entities,
@@ -186,7 +191,7 @@ def _saved(desk: Desk, form: FlaskForm, schema: Schema) -> bool:
     check_documents(desk.site, {SCHEMA: schema}, report := Report())
     if not report.errors and desk.save(schema):
         return True
-    form.form_errors += [str(fault) for fault in report.errors] or [desk.conflict]
+    form.form_errors += [str(fault) for fault in report.errors]
     return False
 
 
@@ -195,7 +200,10 @@ def _hide(site: Site, name: str, hidden: bool) -> None:
     if hidden != (name in names):
         changed = (*names, name) if hidden else tuple(other for other in names if other != name)
         save_draft(
-            gate().viewer, SETTINGS, {**(site.document(SETTINGS) or {}), HIDDEN: changed}, None
+            gate().viewer,
+            SETTINGS,
+            {**(site.document(SETTINGS) or {}), HIDDEN: changed},
+            mark_of(site, SETTINGS),
         )
 
 
@@ -214,4 +222,4 @@ def _form_page(desk: Desk, form: FlaskForm, name: str, title: str) -> ResponseRe
     page = Page(existing or title, [Link(_("Fields and types"), "/admin/fields")])
     return render_page(
         "admin/site/entry.html", page, desk=desk, form=form, existing=existing
-    ), status_of(form)
+    ), 409 if desk.conflict else status_of(form)

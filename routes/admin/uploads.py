@@ -6,6 +6,7 @@ import zipfile
 from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 
+from solander.access.functions import EDIT_LAYOUTS, IMPORT, may, may_somewhere
 from solander.errors import Report
 from solander.messages import _
 from solander.site.drafts import drafts
@@ -16,7 +17,7 @@ from solander.ui.page import Link, Page
 
 from ..request import gate
 from ..shell import render_page
-from .drafting import only_configurers
+from .drafting import drafted, only_configurers
 
 blueprint = Blueprint("uploads", __name__, url_prefix="/admin/files")
 blueprint.before_request(only_configurers)
@@ -28,13 +29,16 @@ WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 def upload() -> ResponseReturnValue:
     outcome = _import() if request.method == "POST" else None
     layout_workbook(gate().site, losses := Report())
-    page = Page(_("Upload and download"), [Link(_("Layouts"), "/admin/layouts")])
+    designs = may_somewhere(gate().viewer, EDIT_LAYOUTS)
+    page = Page(_("Upload and download"), [Link(_("Layouts"), "/admin/layouts")] if designs else [])
     html = render_page(
         "admin/site/files.html",
         page,
         outcome=outcome,
         losses=losses.warnings,
-        changed=len(drafts()),
+        changed=drafted(),
+        replaces=bool(drafts()),
+        imports=may(gate().viewer, IMPORT),
     )
     return html, 422 if outcome and not outcome.ok else 200
 

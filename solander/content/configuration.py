@@ -6,9 +6,10 @@ from solander.access import Viewer, require
 from solander.access.audit import CONFIGURATION, RIGHTS, audit
 from solander.access.delegation import may_change, place_of
 from solander.access.functions import CONFIGURE, MANAGE_ACCESS, may
-from solander.errors import Forbidden, Report, invalid
+from solander.errors import Conflict, Forbidden, Report, invalid
 from solander.messages import N_, _
 from solander.site import current_site, drafts, versions
+from solander.site.differences import document_name
 from solander.site.documents import SETTINGS, Documents, Key
 from solander.site.exposure import exposures
 from solander.site.settings import find_setting
@@ -93,3 +94,32 @@ def publish_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> Report:
 def discard_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> None:
     _authorise(viewer, seen)
     drafts.discard_drafts(seen)
+
+
+def own_drafts(viewer: Viewer) -> dict[Key, drafts.Draft]:
+    """The part of the draft that the viewer may change."""
+    site = current_site()
+    return {key: one for key, one in drafts.drafts().items() if may_change(viewer, site, key)}
+
+
+def go_back(viewer: Viewer, release: versions.Release, *, undo: bool) -> list[Key]:
+    """Into the draft, so that it is reviewed as any change is. Returns what it leaves as it is.
+
+    Restoring leaves profiles: getting an old page back must not hand out old rights.
+    """
+    with writing():
+        site = current_site()
+        wanted = drafts.without_implied((versions.undoing if undo else versions.restoring)(release))
+        keys = [
+            key
+            for key in wanted
+            if may_change(viewer, site, key) and (undo or key.kind != "profile")
+        ]
+        if busy := sorted(drafts.drafts().keys() & keys):
+            name = document_name(site, busy[0])
+            raise Conflict(
+                _("The draft already changes “%(name)s”. Publish or discard that first.", name=name)
+            )
+        for key in keys:
+            save_draft(viewer, key, wanted[key], None)
+    return [key for key in wanted if key not in keys]

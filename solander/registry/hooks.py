@@ -1,31 +1,41 @@
 """Named moments at which other code can join in."""
 
 import inspect
-import logging
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from .names import Registry
+from .names import Registry, owners
 
 Listener = TypeVar("Listener", bound=Callable[..., object])
-log = logging.getLogger(__name__)
 
 
 class Hook:
-    def __init__(self, name: str, arguments: tuple[str, ...], help: str) -> None:
+    def __init__(
+        self,
+        name: str,
+        arguments: tuple[str, ...],
+        help: str,
+        check: Callable[[dict[str, Any]], None] | None = None,
+    ) -> None:
+        """`check` gets the arguments after each listener. It mends them, and then raises."""
+        self._check = check
         self.name, self.arguments, self.help = name, arguments, help
-        self.listeners: Registry[tuple[Callable[..., object], tuple[str, ...]]] = Registry(
+        self.listeners: Registry[tuple[Callable[..., object], tuple[str, ...], str]] = Registry(
             "listener"
         )
         hooks.add(name, self)
 
     def call(self, **given: object) -> None:
         """A listener gets only the arguments that it names. One that raises is passed over."""
-        for listener, wanted in self.listeners.values():
+        for listener, wanted, owner in self.listeners.values():
             try:
-                listener(**{name: given[name] for name in wanted})
-            except Exception:
-                log.exception("A listener of the hook %s failed", self.name)
+                try:
+                    listener(**{name: given[name] for name in wanted})
+                finally:
+                    if self._check:
+                        self._check(given)
+            except Exception as error:
+                owners.note_fault(owner, f"@hook({self.name!r})", error)
 
 
 hooks: Registry[Hook] = Registry("hook")
@@ -40,7 +50,7 @@ def hook(name: str) -> Callable[[Listener], Listener]:
         if unknown := set(wanted) - set(hooks[name].arguments):
             raise ValueError(f"The hook {name!r} has no argument {', '.join(sorted(unknown))}.")
         key = f"{name}#{id(listener)}"
-        hooks[name].listeners.add(key, (listener, wanted), replace=True)
+        hooks[name].listeners.add(key, (listener, wanted, owners.current()), replace=True)
         return listener
 
     return register

@@ -1,11 +1,13 @@
 """Things that are looked up by name. Each has an owner: an add-on, or "" for our own."""
 
+import logging
 from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import ref
 
 T = TypeVar("T")
+log = logging.getLogger(__name__)
 
 
 class Registry(Mapping[str, T]):
@@ -82,6 +84,7 @@ class Owners:
         self.watchers: list[Callable[[], None]] = []  # renew what they have made from registries
         self.current: Callable[[], str] = str
         self.off: frozenset[str] = frozenset()
+        self.faults: dict[str, dict[str, str]] = {}  # by owner, the last cause at each place
 
     @contextmanager
     def attributing(self, owner: Callable[[], str]) -> Iterator[None]:
@@ -97,7 +100,14 @@ class Owners:
         self._settle()
 
     def take_back(self, owner: str) -> None:
+        self.faults.pop(owner, None)
         self._settle(without=owner)
+
+    def note_fault(self, owner: str, where: str, error: Exception) -> None:
+        """For something that was passed over while the site ran."""
+        log.error("%s failed", where, exc_info=error)
+        cause = f"{type(error).__name__}: {error}"
+        self.faults[owner] = self.faults.get(owner, {}) | {where: cause}
 
     def provided_by(self, owner: str) -> list[tuple[str, str]]:
         """The kind and the name of each entry."""

@@ -1,10 +1,12 @@
 """A value that administrators choose: a site setting, or an option of a component."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from solander.messages import _
+
+from .names import owners
 
 OptionValue = bool | int | str | tuple[str, ...]
 
@@ -35,9 +37,26 @@ class Option:
     lines: int = 1  # of its input
     # Says what is wrong with a value, if anything. It is given the value and the site.
     check: Callable[[Any, Any], str] | None = None
+    owner: str = field(
+        default_factory=lambda: owners.current(), init=False, compare=False, repr=False
+    )
 
     def offered(self, site: object) -> Mapping[str, str] | None:
-        return self.choices(site) if callable(self.choices) else self.choices
+        """None for free text, which is also what is left when the choices fail."""
+        try:
+            found = self.choices(site) if callable(self.choices) else self.choices
+            return None if found is None else {str(k): str(v or "") for k, v in found.items()}
+        except Exception as error:
+            owners.note_fault(self.owner, f"Option({self.name!r}).choices", error)
+            return None
+
+    def problem_with(self, value: OptionValue, site: object) -> str:
+        """Empty if there is none. A check that fails is passed over."""
+        try:
+            return str(self.check(value, site) or "") if self.check else ""
+        except Exception as error:
+            owners.note_fault(self.owner, f"Option({self.name!r}).check", error)
+            return ""
 
     def value_in(self, given: Mapping[str, OptionValue]) -> Any:
         return self.read(given[self.name]) if self.name in given else self.default

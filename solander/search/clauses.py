@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from tantivy import Occur, Query
 
 from solander.access import Gate
+from solander.site import current_site
 from solander.site.queries import FACETS, THIS_ITEM, Filter, every_filter
 
 from .documents import (
@@ -48,8 +49,15 @@ class Clauses:
         self.site = site = gate.site
         mine = [any_key(keys)] if (keys := keys_of_reader(gate.viewer)) else []
         self._unreadable = [] if gate.viewer.admin else [every([any_key([CLOSED])], but=mine)]
-        self.snapshot, self._changed = freshest(site)
+        published = site if site.stamp else current_site()  # a draft has no stamp
+        self.snapshot, self._changed = freshest(published)
         self._outdated = self.snapshot.outdated(site)
+        if published is not site:  # it must not reopen what the index has yet to drop
+            closed = self.snapshot.outdated(published)
+            self._outdated = self._outdated | {
+                kind: fields | self._outdated.get(kind, frozenset())
+                for kind, fields in closed.items()
+            }
 
     def items(self, queries: Sequence[Query]) -> Query:
         """Without what the viewer may not read, or what may have been closed since the snapshot."""

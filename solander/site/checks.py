@@ -6,15 +6,17 @@ from typing import Any
 from solander.errors import Report
 from solander.messages import _
 from solander.store import items
+from solander.store.models import UserGroup
 from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD, OWNER_FIELD, TITLE_FIELD
 
 from .components import box_types
-from .conditions import problem_with
+from .conditions import Known, problem_with, unknown_in
 from .current import Site, current_site
 from .documents import Documents
 from .fields import Schema, is_entity_name, is_field_name
 from .layout.changes import is_shortname
 from .layout.types import BoxSpec, Field, Layout, Tab
+from .pages import PLACE_PAGES
 from .query_checks import check_query
 from .settings import settings
 
@@ -36,7 +38,7 @@ def _check_settings(values: dict[str, Any], _where: str, site: Site, report: Rep
             value = option.read(values[key])
             if option.secret:
                 report.error(key, _("This is a secret. Set it with `solander config set`."))
-            elif option.check and (problem := option.check(value, site)):
+            elif problem := option.problem_with(value, site):
                 report.error(key, problem)
         except ValueError as error:
             report.error(key, str(error))
@@ -54,12 +56,20 @@ def _check_schema(schema: Schema, where: str, _site: Site, report: Report) -> No
             report.error(where, _("“%(name)s” cannot name an entity type.", name=name))
 
 
+def field_in_use(name: str) -> bool:
+    return name in (TITLE_FIELD, ENTITY_FIELD, OWNER_FIELD) or items.any_has_field(name)
+
+
+def entity_in_use(name: str) -> bool:
+    return name == DEFAULT_ENTITY or items.any_of_entity(name)
+
+
 def _check_removals(before: Schema, after: Schema, report: Report) -> None:
     for name in before.fields.keys() - after.fields.keys():
-        if name in (TITLE_FIELD, ENTITY_FIELD, OWNER_FIELD) or items.any_has_field(name):
+        if field_in_use(name):
             report.error(name, _("This field is in use, so it cannot be removed."))
     for name in before.entities.keys() - after.entities.keys():
-        if name == DEFAULT_ENTITY or items.any_of_entity(name):
+        if entity_in_use(name):
             report.error(name, _("This entity type is in use, so it cannot be removed."))
 
 
@@ -72,9 +82,25 @@ def _check_layout(layout: Layout, where: str, site: Site, report: Report) -> Non
     for place, part in _parts(layout):
         for problem in filter(None, _problems(part, site)):
             report.error(f"{where}, {place}", problem)
+    _check_names_in_conditions(layout, where, site, report)
     for tab in layout.tabs:
         for name in sorted(set(tab.boxes) - boxes):
             report.error(f"{where}, tab {tab.name}", _("There is no box “%(name)s”.", name=name))
+
+
+def _check_names_in_conditions(layout: Layout, where: str, site: Site, report: Report) -> None:
+    conditions = [(place, part.condition) for place, part in _parts(layout) if part.condition]
+    if not conditions:
+        return
+    # An import adds the groups of policies only after it has published the layout.
+    secured: list[Tab | BoxSpec] = [*layout.tabs, *layout.boxes]
+    groups = {name for part in secured for name in part.security.groups}
+    groups |= {group.name for group in UserGroup.select()}
+    known = Known(site.schema.fields, settings, groups, {*site.schema.entities, *PLACE_PAGES})
+    for place, condition in conditions:
+        for message in unknown_in(condition, known):
+            remedy = _("Check the condition “%(condition)s”.", condition=condition)
+            report.tolerate(f"{where}, {place}", message, remedy)
 
 
 def _problems(part: Tab | BoxSpec | Field, site: Site) -> Iterator[str]:
@@ -85,8 +111,8 @@ def _problems(part: Tab | BoxSpec | Field, site: Site) -> Iterator[str]:
         for option in box_types[part.type].options:
             try:
                 value = option.value_in(part.options)
-                if option.check and option.name in part.options:
-                    yield option.check(value, site)
+                if option.name in part.options:
+                    yield option.problem_with(value, site)
             except ValueError as error:
                 yield f"{option.name}: {error}"
 

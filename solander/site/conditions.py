@@ -2,7 +2,7 @@
 
 import ast
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -31,6 +31,7 @@ FUNCTIONS = {
     "number": N_("Text as a number, or 0"),
     "lower": N_("Text in lower case"),
 }
+_OF_A_FIELD = ("value", "values", "has", "count")
 _CONSTANTS = {"true": True, "false": False}
 _NODES = (
     *(ast.Expression, ast.BoolOp, ast.And, ast.Or, ast.UnaryOp, ast.Not, ast.USub, ast.Compare),
@@ -91,12 +92,65 @@ def is_lasting(condition: str) -> bool:
 
 def quoted_in(condition: str) -> set[str]:
     """The texts in it. The names of the groups that it asks about are among them."""
-    nodes = () if problem_with(condition) else ast.walk(_parse(condition))
     return {
         node.value
-        for node in nodes
+        for node in _nodes(condition)
         if isinstance(node, ast.Constant) and isinstance(node.value, str)
     }
+
+
+def reads_field(condition: str, field: str) -> bool:
+    """One that works out a field's name may read any."""
+    return any(
+        not isinstance(argument, ast.Constant) or argument.value == field
+        for function, argument in _calls(condition)
+        if function in _OF_A_FIELD
+    )
+
+
+@dataclass(frozen=True)
+class Known:
+    """The names that a condition can usefully quote."""
+
+    fields: Container[object]
+    settings: Container[object]
+    groups: Container[object]
+    entities: Container[object]
+
+
+def unknown_in(condition: str, known: Known) -> Iterator[str]:
+    """A sentence for each name that nothing answers to, which is most likely a slip."""
+    for function, argument in _calls(condition):
+        if not isinstance(argument, ast.Constant):
+            continue
+        if function in _OF_A_FIELD and argument.value not in known.fields:
+            yield _("The metadata registry has no field %(name)s.", name=argument.value)
+        elif function == "setting" and argument.value not in known.settings:
+            yield _("There is no setting “%(name)s”.", name=argument.value)
+    for name in _compared_with(condition, "groups"):
+        if name not in known.groups:
+            yield _("There is no group “%(name)s”.", name=name)
+    for name in _compared_with(condition, "entity"):
+        if name not in known.entities:
+            yield _("There is no entity type “%(name)s”.", name=name)
+
+
+def _nodes(condition: str) -> Iterator[ast.AST]:
+    return iter(()) if problem_with(condition) else ast.walk(_parse(condition))
+
+
+def _calls(condition: str) -> Iterator[tuple[str, ast.expr]]:
+    for node in _nodes(condition):
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+            yield node.func.id, node.args[0]
+
+
+def _compared_with(condition: str, name: str) -> Iterator[object]:
+    for node in _nodes(condition):
+        sides = (node.left, *node.comparators) if isinstance(node, ast.Compare) else ()
+        if any(isinstance(side, ast.Name) and side.id == name for side in sides):
+            parts = (part for side in sides for part in getattr(side, "elts", [side]))
+            yield from (part.value for part in parts if isinstance(part, ast.Constant))
 
 
 @lru_cache(maxsize=1024)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solander.errors import Conflict, Report
-from solander.messages import _
+from solander.messages import N_, _
 from solander.store.database import now, writing
 from solander.store.models import SiteDraft
 
@@ -15,6 +15,8 @@ from .documents import Documents, Key, decode, encode, shipped
 from .exposure import restrictions_to_keep
 from .merging import MERGED_KINDS, carried_over
 from .versions import as_released, live_release, publish
+
+STALE = N_("Someone else changed this after you opened it, so your change was not made.")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,17 @@ def as_published(documents: Documents) -> Site:
     )
 
 
+def without_implied(documents: Documents) -> Documents:
+    """Without the restrictions that publishing the other documents would lead to anyway."""
+    others = {key: one for key, one in documents.items() if key.kind != "restrictions"}
+    wanted, implied = as_published(documents), as_published(others)
+    return {
+        key: one
+        for key, one in documents.items()
+        if key in others or wanted.document(key) != implied.document(key)
+    }
+
+
 def mark_of(site: Site, key: Key) -> str:
     """Goes into a form, to tell later which state of the document its author saw."""
     return _digest(encode(site.document(key)) or "")
@@ -64,9 +77,7 @@ def save_draft(key: Key, document: object, seen: str | None, author: str) -> Non
     """`seen` is the mark of what the author changed. None replaces whatever is there."""
     with writing():
         if seen is not None and seen != mark_of(draft_site(), key):
-            raise Conflict(
-                _("Someone else changed this after you opened it, so your change was not made.")
-            )
+            raise Conflict(_(STALE))
         row = SiteDraft.get_or_none(**key._asdict())
         based_on = row.based_on if row and key.kind not in MERGED_KINDS else live_release(key)
         _delete(key)

@@ -1,23 +1,36 @@
 """What a new configuration does to who sees what."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from solander.errors import Report
 from solander.messages import _
+from solander.store.metrics import recorded_types
 from solander.store.records import TITLE_FIELD
 
+from .conditions import reads_field
 from .current import Site
 from .documents import Documents, Key
-from .layout.compiled import PageLayout
-from .layout.rules import PUBLIC, Restriction, Rule, describe, is_wider, narrowest
+from .layout.compiled import METRIC, PageLayout
+from .layout.rules import (
+    ADMIN,
+    PUBLIC,
+    Restriction,
+    Rule,
+    any_of,
+    describe,
+    either,
+    is_wider,
+    narrowest,
+)
 from .layout.types import FileFilter, Subject
 from .pages import is_entity_layout, layout_key, page_and_place
 
 
 @dataclass(frozen=True)
 class Exposure:
-    """A field, or a kind of file, that more people would see."""
+    """A field, a metric or a kind of file that more people would see."""
 
     page: str
     subject: Subject
@@ -50,6 +63,30 @@ def exposed_between(before: PageLayout, after: PageLayout, name: str = "") -> It
             yield Exposure(name or after.name, files, narrower[0], new)
 
 
+def _exposed_metrics(
+    before: PageLayout, after: PageLayout, name: str, recorded: Callable[[], set[str]]
+) -> Iterator[Exposure]:
+    """Administrators see every metric."""
+    metrics = before.named_metrics | after.named_metrics
+    if is_wider(after.metric_rule(""), before.metric_rule("")):  # as is any that no box names
+        metrics |= recorded()
+    for metric in sorted(metrics):
+        old, new = (either(page.metric_rule(metric), any_of(ADMIN)) for page in (before, after))
+        if is_wider(new, old):
+            yield Exposure(name, METRIC + metric, old, new)
+
+
+def _told_by_conditions(before: PageLayout, after: PageLayout, name: str) -> Iterator[Exposure]:
+    """Whether a part is drawn tells readers what its condition found in a restricted field."""
+    for condition in (one for one in after.conditions if one not in before.conditions):
+        for field, old in before.restricted.items():
+            if isinstance(field, str) and reads_field(condition, field):
+                subject = _(
+                    "What “%(condition)s” tells of %(field)s", condition=condition, field=field
+                )
+                yield Exposure(name, subject, old, PUBLIC)
+
+
 def _may_overlap(one: FileFilter, other: FileFilter) -> bool:
     """An unfiltered box is told of by the filters that it opens, and two exact values differ."""
     exact = not any(f.pattern or f.value.startswith("!") for f in (one, other))
@@ -62,6 +99,7 @@ def _may_overlap(one: FileFilter, other: FileFilter) -> bool:
 def exposures(before: Site, after: Site) -> list[Exposure]:
     """A subtype or a place is named only where it differs from its entity type as a whole."""
     found: dict[tuple[object, ...], Exposure] = {}
+    recorded = cache(recorded_types)
     for entity in _entities(before, after):
         for place in _places(entity, before, after):
             for subtype in sorted(
@@ -73,8 +111,11 @@ def exposures(before: Site, after: Site) -> list[Exposure]:
                     if place
                     else name
                 )
-                for one in exposed_between(
-                    before.page(entity, subtype, place), after.page(entity, subtype, place), name
+                old, new = (site.page(entity, subtype, place) for site in (before, after))
+                for one in (
+                    *exposed_between(old, new, name),
+                    *_exposed_metrics(old, new, name, recorded),
+                    *_told_by_conditions(old, new, name),
                 ):
                     found.setdefault((entity, one.subject, one.before, one.after), one)
     return list(found.values())
@@ -138,14 +179,18 @@ def _kept(before: Site, after: Site, entity: str, place: str) -> tuple[Restricti
     placed = after.layer(own.name).placed if after.is_own(own) else set()
     rules = {r.subject: r.rule for r in after.document(key) or () if r.subject not in placed}
     for subtype in ("", *before.layer(own.name).subtypes):
-        for subject, rule in before.layer(own.name, subtype).guarded.items():
+        for subject, rule in _guarded(before.layer(own.name, subtype)).items():
             if subject not in placed | released:
                 rules[subject] = narrowest(rules.get(subject, rule), rule)
     # No record is needed of what the new layout restricts in the same way.
-    bare = after.with_documents({key: None}).layer(own.name).guarded
+    bare = _guarded(after.with_documents({key: None}).layer(own.name))
     return (
         tuple(Restriction.of(s, rule) for s, rule in rules.items() if bare.get(s) != rule) or None
     )
+
+
+def _guarded(page: PageLayout) -> dict[Subject, Rule]:
+    return page.guarded | page.guarded_metrics
 
 
 def _entities(before: Site, after: Site) -> list[str]:

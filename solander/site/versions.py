@@ -10,10 +10,11 @@ from solander.errors import Report
 from solander.store.database import now, restamp_site, writing
 from solander.store.models import SiteVersion
 
-from .checks import check_documents
+from .checks import check_documents, entity_in_use, field_in_use
 from .current import Site, current_site
-from .documents import Documents, Key, decode, encode, shipped
+from .documents import KINDS, SCHEMA, Documents, Key, decode, encode, shipped
 from .exposure import report_exposure, restrictions_to_keep
+from .fields import Schema
 from .merging import MERGED_KINDS, carried_over
 
 
@@ -86,10 +87,35 @@ def site_at(release: int) -> Site:
     return Site({Key(row.kind, row.name): row.body for row in rows}, current_site().tree)
 
 
-def going_back(key: Key, release: int, *, undo: bool) -> Any:
-    """The document as that release left it or, to undo that, as it was before."""
-    earlier = as_released(key, release - undo)
-    if undo and key.kind in MERGED_KINDS:  # later changes to its other entries stay
+def undoing(release: Release) -> Documents:
+    """What it changed, as that was before. Restrictions follow their layouts."""
+    keys = [key for key in release.keys if key.kind != "restrictions"] or release.keys
+    return {key: _before(key, release.number) for key in keys}
+
+
+def _before(key: Key, release: int) -> Any:
+    earlier = as_released(key, release - 1)
+    if key.kind in MERGED_KINDS:  # later changes to its other entries stay
         base, mine = (one or shipped(key) for one in (as_released(key, release), earlier))
         return carried_over(key, base, mine, current_site().document(key))
     return earlier
+
+
+def restoring(release: Release) -> Documents:
+    """Every document that differs from how it was just after that release."""
+    site, then = current_site(), site_at(release.number)
+    keys = {Key(kind, name) for one in (site, then) for kind in KINDS for name in one.names(kind)}
+    documents = {key: then.document(key) if then.is_own(key) else None for key in sorted(keys)}
+    if (schema := _with_those_in_use(then.schema, site.schema)) != then.schema:
+        documents[SCHEMA] = schema
+    restored = site.with_documents(documents)
+    return {
+        key: one for key, one in documents.items() if restored.document(key) != site.document(key)
+    }
+
+
+def _with_those_in_use(old: Schema, new: Schema) -> Schema:
+    """Items are not restored, so what they have come to use must stay."""
+    entities = {n: e for n, e in new.entities.items() if n not in old.entities and entity_in_use(n)}
+    fields = {n: f for n, f in new.fields.items() if n not in old.fields and field_in_use(n)}
+    return Schema({**old.entities, **entities}, {**old.fields, **fields})

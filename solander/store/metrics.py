@@ -49,6 +49,12 @@ def measures(item: str, *, history: bool = False) -> list[Measure]:
     return list(found.values())
 
 
+def recorded_types() -> set[str]:
+    """Those of which some item has a figure."""
+    sql = "SELECT DISTINCT type FROM metric WHERE last UNION SELECT DISTINCT kind FROM daily_usage"
+    return {name for (name,) in run(sql)}
+
+
 def add_measure(item: str, measure: Measure) -> None:
     """Replaces any of the same type and day."""
     key = (item, measure.type)

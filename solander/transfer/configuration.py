@@ -14,7 +14,7 @@ from solander.messages import _
 from solander.site import Site, current_site
 from solander.site.differences import document_name
 from solander.site.documents import KINDS, Key
-from solander.site.drafts import draft_site
+from solander.site.drafts import draft_site, without_implied
 from solander.site.merging import MERGED_KINDS, carried_over
 from solander.site.pages import is_entity_layout
 from solander.store.database import writing
@@ -57,6 +57,7 @@ def import_into_draft(viewer: Viewer, sources: Sequence[Source], choices: Choice
             return outcome
         for name in groups - group_names():
             add_group(viewer, name)
+        documents = {}
         for key in sorted({*all_keys(before), *all_keys(after)}):
             document = after.document(key) if after.is_own(key) else None
             if key.kind in MERGED_KINDS and document is not None:
@@ -65,6 +66,8 @@ def import_into_draft(viewer: Viewer, sources: Sequence[Source], choices: Choice
             replaced = (
                 "tabs" in outcome.counts and key.kind == "layout" and is_entity_layout(key.name)
             )
-            if key.kind != "restrictions" and (changed or replaced):
-                save_draft(viewer, key, document, None)
+            if changed or replaced:
+                documents[key] = document
+        for key, document in without_implied(documents).items():
+            save_draft(viewer, key, document, None)
     return outcome

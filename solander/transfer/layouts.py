@@ -1,10 +1,12 @@
 """Publishes a workbook as the site's whole item layout."""
 
+from contextlib import suppress
+
 from msgspec.structs import replace
 
 from solander.access import Viewer
 from solander.content.configuration import publish
-from solander.errors import Report
+from solander.errors import Invalid, Report
 from solander.formats.workbook import Workbook
 from solander.messages import _
 from solander.site import Site, current_site
@@ -16,7 +18,8 @@ def import_layouts(viewer: Viewer, workbook: Workbook, report: Report) -> None:
     if not report.errors:
         site = current_site()
         _warn_of_missing_queries(site, workbook, report)
-        publish(viewer, layout_documents(site, workbook), report)
+        with suppress(Invalid):  # its faults are in the report
+            publish(viewer, layout_documents(site, workbook), report)
 
 
 def layout_documents(site: Site, workbook: Workbook) -> Documents:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from markupsafe import Markup
 
-from solander.access.functions import Function
+from solander.access import Viewer
+from solander.access.functions import Function, may_somewhere
 from solander.registry import Registry
 from solander.registry.hooks import Hook
 from solander.store.tree import Node
@@ -42,14 +44,31 @@ class Page:
     scope: Node | None = None  # where in the tree it lies
 
 
+def _only_links(given: dict[str, Any]) -> None:
+    links = given["links"]
+    if links and (wrong := [one for one in links if not _is_link(one)]):
+        links[:] = filter(_is_link, links)
+        raise TypeError(f"{wrong[0]!r:.200} is not a Link of texts, and is left out.")
+
+
+def _is_link(one: object) -> bool:
+    return isinstance(one, Link) and all(isinstance(x, str) for x in (one.label, one.url, one.icon))
+
+
 ITEM_LINKS = Hook(
-    "item_links", ("scene", "links"), "Add to or change the sidebar's links for an item."
+    "item_links",
+    ("scene", "links"),
+    "Add to or change the sidebar's links for an item.",
+    _only_links,
 )
-ACCOUNT_LINKS = Hook("account_links", ("gate", "links"), "The same for the viewer's own account.")
+ACCOUNT_LINKS = Hook(
+    "account_links", ("gate", "links"), "The same for the viewer's own account.", _only_links
+)
 PLACE_LINKS = Hook(
     "place_links",
     ("gate", "node", "links"),
     "The same for a community, a collection or (None) the site.",
+    _only_links,
 )
 
 
@@ -63,12 +82,23 @@ class AdminPage:
     function: Function
     help: str = ""
     order: int = 50
+    also: Function | None = None  # another function that opens it
+
+    def offered_to(self, viewer: Viewer) -> bool:
+        return any(may_somewhere(viewer, one) for one in (self.function, self.also) if one)
 
 
 admin_pages: Registry[AdminPage] = Registry("administration page")
 
 
 def admin_page(
-    label: str, url: str, icon: str, function: Function, help: str = "", order: int = 50
+    label: str,
+    url: str,
+    icon: str,
+    function: Function,
+    help: str = "",
+    order: int = 50,
+    *,
+    also: Function | None = None,
 ) -> None:
-    admin_pages.add(url, AdminPage(label, url, icon, function, help, order))
+    admin_pages.add(url, AdminPage(label, url, icon, function, help, order, also))

@@ -164,3 +164,11 @@ def test_axe_finds_nothing(visit, width, scheme):
         for path in paths
         if visitor.open(f"/admin/{path}") and (found := visitor.flaws())
     } == {}
+
+
+@pytest.mark.parametrize("width", [1366, 1920])
+def test_the_preview_is_in_sight_beside_the_grid(visit, width):
+    page = visit("admin", width=width).open("/admin/layouts/Publication")
+    grid, frame = (page.locator(one).bounding_box() for one in (".grid", ".preview-frame"))
+    assert frame["x"] >= grid["x"] + grid["width"]
+    expect(page.locator(".preview-frame")).to_be_in_viewport(ratio=0.4)

@@ -17,6 +17,12 @@ def drawn(repo, text, fields=None, viewer=None, label="", **options):
     return repo.client(viewer).fragment(f"/items/{repo.add(fields)}/boxes/note")
 
 
+@pytest.fixture
+def unchecked(monkeypatch):
+    """Publishing refuses these options, but drawing must not rely on that."""
+    monkeypatch.setattr("solander.registry.Option.problem_with", lambda *_: "")
+
+
 def option(type, name):
     return next(one for one in box_types[type].options if one.name == name)
 
@@ -30,6 +36,7 @@ def test_placeholders_show_only_what_the_viewer_sees(repo):
 
 
 @pytest.mark.parametrize("format", ["markdown", "html"])
+@pytest.mark.usefixtures("unchecked")
 def test_typed_text_is_never_a_template(repo, format):
     text = "{{ 7*7 }} {% if x %} {0} %(a)s {{config}}"
     assert drawn(repo, text, format=format).text(".text-box") == text
@@ -130,6 +137,7 @@ def test_templates_of_others_are_offered_from_one_folder(repo, monkeypatch):
 @pytest.mark.parametrize(
     "name", ["includes/gone.html", "shell/forms.html", "includes/../shell/forms.html"]
 )
+@pytest.mark.usefixtures("unchecked")
 def test_a_missing_or_forbidden_template_spoils_only_its_box(repo, name):
     gone = box("gone", type="TEMPLATE", options={"template": name})
     repo.lay_out(layout(gone, box("title", "dc.title")))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cached_property
+from typing import TypeVar
 from urllib.parse import quote, urlencode
 
 from flask import request
@@ -10,7 +11,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import BadRequest
 
 from solander.access.personas import personas
-from solander.errors import Invalid, NotFound
+from solander.errors import Conflict, Invalid, NotFound
 from solander.messages import N_, _
 from solander.site.components import box_types
 from solander.site.differences import layout_name
@@ -35,6 +36,7 @@ WIDTHS = {
     "col-lg-9": N_("Three quarters"),
 }
 
+T = TypeVar("T")
 Changed = tuple[Layout, dict[str, str]]  # and what that changes in the editor's URL
 
 
@@ -118,6 +120,15 @@ class LayoutDesk(Desk):
     @cached_property
     def sample(self) -> Sample:
         return find_sample(self.page, self.place, self.subtype, self.sample_wanted)
+
+    def find(self, part: Callable[[Layout], T]) -> T:
+        """What a stale form names may be gone."""
+        try:
+            return part(self.layout)
+        except NotFound as error:
+            if self.is_stale:
+                raise Conflict(self.conflict) from error
+            raise
 
     def attempt(self, change: Callable[[], Changed], *path: object) -> str | None:
         """Saves what a button asked for. Returns where to go on, or None after a fault."""

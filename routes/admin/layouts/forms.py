@@ -64,11 +64,10 @@ class PartForm(FlaskForm):  # type: ignore[misc]
     )
 
     @classmethod
-    def _made(cls, site: Site, options: Sequence[Option], stored: dict[str, Any]) -> Self:
+    def _made(cls, desk: LayoutDesk, options: Sequence[Option], stored: dict[str, Any]) -> Self:
         """The grid's buttons post to the same URL, and must not empty this form."""
-        kind, values = with_options(cls, options, stored.get("options", {}), site)
-        extra = {"formdata": None} if "do" in request.form else {}
-        form: Self = kind(data=stored | values, **extra)
+        kind, values = with_options(cls, options, stored.get("options", {}), desk.site)
+        form: Self = kind(data=stored | values, **desk.form_source)
         return form
 
     def _taken(self, names: Iterable[str]) -> dict[str, Any]:
@@ -120,7 +119,7 @@ class TabForm(SecuredForm):
     def of(cls, desk: LayoutDesk, tab: Tab) -> Self:
         own = {name: getattr(tab, name).rpartition(NESTING)[2] for name in ("name", "label")}
         form = cls._made(
-            desk.site, (), asdict(tab) | asdict(tab.security) | own | {"menu": changes.menu_of(tab)}
+            desk, (), asdict(tab) | asdict(tab.security) | own | {"menu": changes.menu_of(tab)}
         )
         others = changes.tabs_of(desk.layout, tab.subtype)
         form._offer(
@@ -151,7 +150,7 @@ class BoxForm(SecuredForm):
     def of(cls, desk: LayoutDesk, box: BoxSpec) -> Self:
         options = box_types[box.type].options if box.type in box_types else ()
         form = cls._made(
-            desk.site,
+            desk,
             options,
             asdict(box) | asdict(box.security) | {"metrics": ", ".join(box.metrics)},
         )
@@ -200,7 +199,7 @@ class FieldForm(PartForm):
             if field.files
             else {}
         )
-        form = cls._made(desk.site, known.options if known else (), asdict(field) | files)
+        form = cls._made(desk, known.options if known else (), asdict(field) | files)
         form.rendering.choices = _kept(_renderings(desk.site, field.kind), field.rendering)
         if field.files:
             form.metadata.label.text = N_("Only files whose field")

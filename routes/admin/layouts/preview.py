@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 
 from flask import Blueprint
+from flask.typing import ResponseReturnValue
 from msgspec.structs import replace
 
-from solander.access import Gate
+from solander.access import Gate, VisibleItem
+from solander.access.confined import ConfinedGate
+from solander.access.functions import EDIT_LAYOUTS, MANAGE_ACCESS, may, require
 from solander.access.personas import persona
+from solander.errors import NotFound
 from solander.messages import _
 from solander.search import Search, find
 from solander.site.drafts import draft_site
@@ -21,11 +25,12 @@ from solander.ui.scene import Scene
 from solander.ui.templates import render
 
 from ...laid_out import answer
+from ...lists import download
 from ...request import gate
-from ..drafting import only_configurers
+from ..drafting import only_designers
 
 blueprint = Blueprint("preview", __name__, url_prefix="/admin/preview/<who>/<uuid>")
-blueprint.before_request(only_configurers)
+blueprint.before_request(only_designers)
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,7 @@ def find_sample(page: str, place: str, subtype: str, wanted: str) -> Sample:
         if wanted
         else fitting
     )
+    found, fitting = ([one for one in some if _is_theirs(one)] for some in (found, fitting))
     return (
         Sample(
             found[0].uuid, found[0].title, urls.item(found[0].uuid), tuple(i.title for i in fitting)
@@ -79,14 +85,41 @@ def find_sample(page: str, place: str, subtype: str, wanted: str) -> Sample:
     )
 
 
+def _is_theirs(item: VisibleItem) -> bool:
+    """Its layout is that of its owning collection, wherever else it is mapped."""
+    return may(gate().viewer, EDIT_LAYOUTS, gate().site.tree.nodes.get(item.collection))
+
+
+def _scene(who: str, uuid: str) -> Scene | None:
+    """None if that viewer gets no page."""
+    mine, nodes = gate(), gate().site.tree.nodes
+    is_place = uuid == "home" or uuid in nodes
+    require(mine.viewer, EDIT_LAYOUTS, nodes.get(uuid if is_place else mine.item(uuid).collection))
+    viewer, site = persona(mine.viewer, who, uuid), draft_site()
+    theirs = (
+        Gate(viewer, site) if may(mine.viewer, MANAGE_ACCESS) else ConfinedGate(viewer, site, mine)
+    )
+    try:
+        item = theirs.place(nodes.get(uuid)) if is_place else theirs.item(uuid)
+    except NotFound:
+        return None
+    url = f"/admin/preview/{who}/{uuid}"
+    return None if item.tombstone else Scene(theirs, replace(item, editable=False), url)
+
+
+@blueprint.get("/boxes/<box>/items.csv")
+def preview_download(who: str, uuid: str, box: str) -> ResponseReturnValue:
+    if (scene := _scene(who, uuid)) is None:
+        raise NotFound(_("This box has no download."))
+    return download(scene, box)
+
+
 @blueprint.get("")
 @blueprint.get("/tabs/<tab>")
 @blueprint.get("/boxes/<box>")
 def preview(who: str, uuid: str, tab: str = "", box: str = "") -> str:
-    theirs = Gate(persona(gate().viewer, who, uuid), draft_site())
-    is_place = uuid == "home" or uuid in theirs.site.tree.nodes
-    item = theirs.place(theirs.site.tree.nodes.get(uuid)) if is_place else theirs.item(uuid)
-    scene = Scene(theirs, replace(item, editable=False), f"/admin/preview/{who}/{uuid}")
+    if (scene := _scene(who, uuid)) is None:
+        return render("admin/layouts/previewed.html", language=current_language(), scene=None)
     if tab and tab not in {one.name for one in Arrangement(scene).tabs}:
         return _whole(
             arrangement := Arrangement(scene),

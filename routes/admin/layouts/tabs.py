@@ -16,14 +16,14 @@ from solander.site.layout.rules import Restriction, describe, rule_of
 from solander.site.layout.types import BoxSpec, Tab
 
 from ...request import gate
-from ..drafting import only_configurers
+from ..drafting import is_mine, only_designers
 from .commands import command, rearrange, typed
 from .desk import Changed, LayoutDesk
 from .forms import TabForm
 from .new_parts import new_field
 
 blueprint = Blueprint("layout_tabs", __name__, url_prefix="/admin/layouts/<name>")
-blueprint.before_request(only_configurers)
+blueprint.before_request(only_designers)
 
 
 @blueprint.route("", methods=["GET", "POST"])
@@ -50,6 +50,7 @@ def editor(name: str) -> ResponseReturnValue:
             for one in desk.site.document(Key("restrictions", name)) or ()
             if one in _published_restrictions(name)
         ],
+        may_release=is_mine(Key("restrictions", name)),
         tab_menus=sorted({changes.menu_of(one) for one in tabs} - {""}),
         audience=lambda part: describe(rule_of(part.security)),
     )
@@ -141,9 +142,9 @@ def _changed_grid(desk: LayoutDesk, tab: Tab, verb: str, subject: str, argument:
 @blueprint.route("/tab", methods=["GET", "POST"])
 def tab_settings(name: str) -> ResponseReturnValue:
     desk = LayoutDesk(name)
-    tab = changes.find_tab(desk.layout, desk.subtype, request.args.get("tab", ""))
+    tab = desk.find(lambda layout: changes.find_tab(layout, desk.subtype, desk.open_tab))
     form = TabForm.of(desk, tab)
-    if form.validate_on_submit():
+    if desk.accepts(form):
         new = form.applied(desk, tab)
         if not form.errors and desk.save(changes.with_tab(desk.layout, tab, new)):
             return redirect(desk.url(tab=new.name), 303)

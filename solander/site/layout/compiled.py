@@ -25,6 +25,8 @@ from .rules import (
 )
 from .types import BoxSpec, Field, FileFilter, Layout, Subject, Tab
 
+METRIC = "metric:"  # before its name, where a metric is the subject of a rule
+
 T = TypeVar("T")
 _rule_of = lru_cache(maxsize=4096)(rule_of)
 
@@ -48,7 +50,9 @@ class PageLayout:
         own_tabs = (tab for tab in layout.tabs if tab.subtype == subtype)
         self.tabs = {tab.name: tab for tab in sorted(own_tabs, key=lambda tab: tab.priority)}
         self.boxes = {box.name: box for box in layout.boxes}
-        self._hidden, self._retained, self._usual, self._schema = hidden, retained, usual, schema
+        self._hidden, self._usual, self._schema = hidden, usual, schema
+        self._retained = {r.subject: r.rule for r in retained if not _is_metric(r.subject)}
+        self._retained_metrics = {r.subject: r.rule for r in retained if _is_metric(r.subject)}
         self.withheld = lru_cache(maxsize=256)(self._withheld)
 
     @property
@@ -63,21 +67,26 @@ class PageLayout:
     @cached_property
     def placed(self) -> set[Subject]:
         """All that some tab shows, in any subtype."""
-        return set(self._placements(self.layout.tabs, _subjects))
+        tabs = self.layout.tabs
+        return {*self._placements(tabs, _subjects), *self._placements(tabs, _metrics)}
 
     @cached_property
     def _laid_out(self) -> dict[Subject, Rule]:
+        return self._rules_of(_subjects) | self._retained
+
+    def _rules_of(
+        self, contents: Callable[[BoxSpec], Iterable[tuple[Subject, Rule]]]
+    ) -> dict[Subject, Rule]:
         loose: dict[Subject, Rule] = {}
         for box in self.layout.boxes:
-            for subject, own in _subjects(box):
+            for subject, own in contents(box):
                 if (rule := narrowest(_guard(box), own)) != PUBLIC:
                     loose[subject] = either(loose.get(subject, NOBODY), rule)
         # Each of these overrules those before it.
         return {
             **loose,
-            **self._placements(self.layout.tabs, _subjects),
-            **self._placements(self.tabs.values(), _subjects),
-            **{restriction.subject: restriction.rule for restriction in self._retained},
+            **self._placements(self.layout.tabs, contents),
+            **self._placements(self.tabs.values(), contents),
         }
 
     def _placements(
@@ -155,19 +164,32 @@ class PageLayout:
             )
         return None
 
+    @cached_property
+    def guarded_metrics(self) -> dict[Subject, Rule]:
+        """Those that this layout's boxes restrict, or did."""
+        rules = self._rules_of(_metrics) | self._retained_metrics
+        return {subject: rule for subject, rule in rules.items() if rule != PUBLIC}
+
+    @cached_property
+    def named_metrics(self) -> set[str]:
+        subjects = (*self.placed, *self.guarded_metrics)
+        own = {str(one).removeprefix(METRIC) for one in subjects if _is_metric(one)}
+        return own | (self.above.named_metrics if self.above else set())
+
     def metric_rule(self, name: str) -> Rule:
-        """Where no box shows metrics, none is restricted."""
+        """Where no box shows metrics, only those that an earlier box restricted are."""
         if self.above:
-            return narrowest(
-                self.above.metric_rule(name), (self._metric_rules or {}).get(name, PUBLIC)
-            )
+            own = self.guarded_metrics.get(METRIC + name, PUBLIC)
+            return narrowest(self.above.metric_rule(name), own)
+        if self._retained_metrics and METRIC + name in self._retained_metrics:
+            return self._retained_metrics[METRIC + name]
         return PUBLIC if self._metric_rules is None else self._metric_rules.get(name, NOBODY)
 
     @cached_property
     def _roles(self) -> set[str]:
         """Every role that some rule asks about."""
         parts: list[Tab | BoxSpec] = [*self.layout.tabs, *self.layout.boxes]
-        rules = [*self.restricted.values(), *map(_guard, parts)]
+        rules = [*self.restricted.values(), *self._retained_metrics.values(), *map(_guard, parts)]
         rules += [rule for box in self.layout.boxes for _subject, rule in _subjects(box)]
         rules += [rule_when(part.condition) for part in parts]
         return roles_in(rules) | (self.above._roles if self.above else set())
@@ -231,6 +253,14 @@ def _subjects(box: BoxSpec) -> Iterator[tuple[Subject, Rule]]:
         yield field.files or field.metadata, own
         members: Iterable[Field] = field.members or ()
         yield from ((m.metadata, narrowest(own, rule_when(m.condition))) for m in members)
+
+
+def _metrics(box: BoxSpec) -> Iterator[tuple[Subject, Rule]]:
+    return ((METRIC + name, PUBLIC) for name in box.metrics if box.type == "METRICS")
+
+
+def _is_metric(subject: Subject) -> bool:
+    return isinstance(subject, str) and subject.startswith(METRIC)
 
 
 def _for_anonymous(rule: Rule) -> list[list[str]]:

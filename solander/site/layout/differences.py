@@ -1,11 +1,13 @@
 """How two layouts differ, in words."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from solander.messages import N_, _
+from solander.registry import Option
 
+from ..components import box_types, renderings
 from .changes import tabs_of, without_gaps
 from .rules import describe, rule_of
 from .types import NESTING, BoxSpec, Field, Layout, Security, Tab
@@ -27,7 +29,6 @@ _PROPERTIES = {
     "label_style": N_("the label's style"),
     "value_style": N_("the values' style"),
     "metrics": N_("the list of metrics"),
-    "options": N_("the options"),
     "orientation": N_("the direction of the tabs"),
     "enabled": N_("being switched on"),
 }
@@ -153,10 +154,34 @@ def _shape(part: Any, shared: Sequence[str], pieces: str) -> list[object]:
 
 
 def _properties(name: str, old: Any, new: Any) -> Iterator[str]:
-    for key, words in _PROPERTIES.items():
-        if (was := getattr(old, key, None)) != (now := getattr(new, key, None)):
+    changes = [
+        (_(words), getattr(old, key, None), getattr(new, key, None))
+        for key, words in _PROPERTIES.items()
+    ]
+    for what, was, now in (*changes, *_options(old, new)):
+        if was != now:
             message = _("%(name)s: %(what)s changes from %(old)s to %(new)s.")
-            yield message % {"name": name, "what": _(words), "old": _words(was), "new": _words(now)}
+            yield message % {"name": name, "what": what, "old": _words(was), "new": _words(now)}
+
+
+def _options(old: Any, new: Any) -> Iterator[tuple[str, object, object]]:
+    """Each by the label that its form has, with what it was and what it is."""
+    if not isinstance(new, BoxSpec | Field):
+        return
+    component = (
+        box_types.get(new.type)
+        if isinstance(new, BoxSpec)
+        else renderings.get(new.rendering.partition(".")[0])
+    )
+    declared = {option.name: option for option in (component.options if component else ())}
+    for name in {**old.options, **new.options}:
+        option = declared.get(name) or Option(name, "", "")
+        labels = option.choices if isinstance(option.choices, Mapping) else {}
+        was, now = (
+            _(label) if (label := labels.get(str(value))) else value
+            for value in (part.options.get(name, option.default) for part in (old, new))
+        )
+        yield _("the option “%(name)s”", name=_(option.label or name)), was, now
 
 
 def _words(value: object) -> str:
@@ -164,7 +189,5 @@ def _words(value: object) -> str:
         return describe(rule_of(value))
     if isinstance(value, bool):
         return _("yes") if value else _("no")
-    if isinstance(value, dict):
-        value = tuple(f"{name} = {part}" for name, part in value.items())
-    text = ", ".join(value) if isinstance(value, tuple) else str(value)
+    text = ", ".join(value) if isinstance(value, tuple | list) else str(value)
     return f"“{text if len(text) <= 200 else text[:200] + '…'}”" if text else _("none")

@@ -1,11 +1,31 @@
-"""The files that `export site` writes."""
+"""The files that `export site` writes, loose or in a zip archive."""
 
+from dataclasses import replace
+
+from solander.errors import Invalid
+from solander.formats.archive import read_site_archive
 from solander.formats.site_files import key_of, read_document
 from solander.formats.workbook import Mention
+from solander.messages import _
 from solander.site import current_site
 from solander.site.documents import shipped
 
-from ..sources import Reading, reader
+from ..sources import Reading, Source, reader
+
+
+@reader(4)
+def site_archive(reading: Reading) -> bool:
+    files = read_site_archive(reading.source.data, reading.source.name)
+    for path, data in (files or {}).items():
+        source = Source(f"{reading.source.name}/{path}", data)
+        try:
+            if not (path.endswith(".yaml") and site_document(replace(reading, source=source))):
+                reading.report.tolerate(
+                    source.name, _("This is no site document."), _("It is left out.")
+                )
+        except Invalid as error:
+            reading.report.errors += error.faults
+    return files is not None
 
 
 @reader(20)

@@ -3,15 +3,23 @@ import zipfile
 
 import pytest
 
+from solander.access import Gate
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting, save_draft
+from solander.content.metrics import record_metric
 from solander.content.people import group_names
+from solander.formats.site_files import write_document
 from solander.site import current_site
 from solander.site.documents import Key
 from solander.site.drafts import draft_site, drafts
+from solander.site.profiles import Profile
+from solander.site.versions import releases
 from solander.store import items
+from solander.store.metrics import Measure
+from solander.transfer.configuration import site_files
 from tests.support.editor import follow, publish
 from tests.support.layouts import box, layout, tab, workbook
+from tests.support.repo import Repo
 
 KEY = Key("layout", "Publication")
 CLOSED = layout(
@@ -178,3 +186,137 @@ def test_fields_entity_types_and_the_hidden_list(repo, admin):
             == status
         )
     assert "dc.source" not in draft_site().schema.fields
+
+
+def test_restore_brings_back_the_whole_site_but_not_rights_or_what_items_use(repo, admin):
+    change_setting(SYSTEM, "site.name", "Then")
+    number = releases()[0].number
+    change_setting(SYSTEM, "site.name", "Now")
+    repo.lay_out(OPEN)
+    repo.lay_out(OPEN, "Person")
+    repo.publish("profile", "designer", Profile("Designer", ()))
+    repo.load("dc.title,local.used\nA,b\n")
+    admin.get("/admin/fields/new").submit({"name": "local.unused"})
+    publish(admin)
+    page = admin.post(f"/admin/versions/{number}/restore", {"csrf_token": admin.token()})
+    assert "These profiles stay as they are now: designer." in page.text()
+    page.submit(selector="#review")
+    site = current_site()
+    assert (site.setting("site.name"), site.layout("Publication")) == ("Then", CLOSED)
+    assert not site.is_own(Key("layout", "Person"))
+    assert site.profile("designer").functions == ()
+    assert {"local.used", "local.unused"} & set(site.schema.fields) == {"local.used"}
+
+
+@pytest.mark.parametrize("way", ["upload", "command"])
+def test_the_site_archive_imports_back_with_its_kept_restrictions(repo, admin, tmp_path, way):
+    repo.lay_out(layout(box("open", "dc.title")))
+    archive, exported = admin.get("/admin/files/site.zip").response.data, site_files(current_site())
+    other = Repo(repo.app, tmp_path / "other")
+    if way == "upload":
+        client = other.client("admin")
+        assert upload(client, archive).status == 200
+        publish(client)
+    else:
+        assert other.load(archive).ok
+    assert site_files(current_site()) == exported
+    assert "dc.description" not in other.seen(other.add({"dc.description": "x"})).metadata
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(target := io.BytesIO(), "w", method) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return target.getvalue()
+
+
+def test_a_faulty_archive_is_refused_with_its_cause(repo):
+    good = {"site/settings/site.yaml": "site.name: New"}
+    for data, cause in (
+        (zipped(good | {"../layout/a.yaml": "{}"}), "leads out of the archive"),
+        (zipped(good | {"/layout/a.yaml": "{}"}), "leads out of the archive"),
+        (zipped(good | {"layout/a.yaml": " " * 21 * 2**20}), "at most 5000 files and 20 MB"),
+        (zipped(good | {"layout/a.yaml": "tabs: 1"}), "in/layout/a.yaml: Expected"),
+        (zipped(good, zipfile.ZIP_BZIP2), "not packed with Deflate"),
+        (zipped(good, zipfile.ZIP_STORED).replace(b"New", b"Old"), "cannot be read"),
+    ):
+        [fault] = repo.load(data).report.errors
+        assert cause in str(fault)
+    assert current_site().setting("site.name") == "Solander"
+    outcome = repo.load(zipped(good | {"notes.csv": "dc.title\nA", "__MACOSX/._a.yaml": "x"}))
+    assert [fault.where for fault in outcome.report.warnings] == ["in/notes.csv"]
+    assert (current_site().setting("site.name"), items.total()) == ("New", 0)
+
+
+def test_saving_a_label_does_not_show_a_field_that_was_hidden_meanwhile(admin):
+    form = admin.get("/admin/fields/edit/dc.source")
+    change_setting(SYSTEM, "metadata.hidden", "dc.source, local.early")
+    page = form.submit({"label": "Origin"})
+    assert (page.status, page.one("#hidden").checked) == (409, True)
+    page.submit({"label": "Origin"})
+    admin.get("/admin/fields/new").submit({"name": "local.early"})
+    site = draft_site()
+    assert (site.schema.field("dc.source").label, "local.early" in site.schema.fields) == (
+        "Origin",
+        True,
+    )
+    assert list(site.setting("metadata.hidden")) == ["dc.source", "local.early"]
+
+
+@pytest.mark.parametrize(
+    ("condition", "warning"),
+    [
+        ('has("dc.date.embargoo")', "The metadata registry has no field dc.date.embargoo."),
+        ("count(1) > 0", "The metadata registry has no field 1."),
+        ('"Staf" in groups', "There is no group “Staf”."),
+        ('setting("nope")', "There is no setting “nope”."),
+        ('entity in ["Person", "Persn"]', "There is no entity type “Persn”."),
+        ('has("dc.type") and "Administrator" in groups and setting("site.name") != "x"', None),
+    ],
+)
+def test_unknown_names_in_a_condition_are_warned_of(repo, admin, condition, warning):
+    document = layout(*CLOSED.boxes, box("when", "dc.source", condition=condition))
+    expected = (
+        [f"layout Publication, box when: {warning} Check the condition “{condition}”."]
+        if warning
+        else []
+    )
+    save_draft(SYSTEM, KEY, document, None)
+    assert admin.get("/admin/draft").texts("#review .notice:not(.notice-done)") == expected
+    assert repo.load(write_document(KEY, document), strict=True, dry_run=True).ok == (not warning)
+    assert list(map(str, repo.load(write_document(KEY, document)).report.warnings)) == expected
+
+
+def test_options_are_told_one_by_one_in_the_words_of_their_form(repo, admin):
+    repo.lay_out(layout(*CLOSED.boxes, box("q", type="QUERY", options={"columns": ("dc.title",)})))
+    options = {"columns": ("dc.title", "dc.type"), "display": "table", "filters": False}
+    save_draft(SYSTEM, KEY, layout(*CLOSED.boxes, box("q", type="QUERY", options=options)), None)
+    assert admin.get("/admin/draft").texts(".differences li") == [
+        "The box “q”: the option “Columns” changes from “dc.title” to “dc.title, dc.type”.",
+        "The box “q”: the option “Show as” changes from “List” to “Table”.",
+        "The box “q”: the option “Let readers filter” changes from yes to no.",
+    ]
+
+
+def test_a_metric_stays_restricted_when_its_box_is_deleted_until_it_is_released(repo, admin):
+    counts = box(
+        "counts", type="METRICS", metrics=("citations",), level="policy", groups=("Staff",)
+    )
+    record_metric(SYSTEM, uuid := repo.add(), Measure("unnamed", 1, "2026-01-01"))
+
+    def shown():
+        viewers = (repo.viewer(), repo.viewer("sam", "Staff"))
+        return [Gate(one).shows_metric(Gate(one).item(uuid), "citations") for one in viewers]
+
+    repo.lay_out(layout(*CLOSED.boxes, counts))
+    save_draft(SYSTEM, KEY, CLOSED, None)
+    assert admin.get("/admin/draft").texts(".exposures code") == ["metric:unnamed"]
+    publish(admin)
+    assert shown() == [False, True]
+    admin.post(
+        "/admin/layouts/Publication/release",
+        {"csrf_token": admin.token(), "subject": "metric:citations"},
+    )
+    assert admin.get("/admin/draft").texts(".exposures code") == ["metric:citations"]
+    publish(admin)
+    assert shown() == [True, True]

@@ -172,7 +172,7 @@ def test_a_metric_needs_a_box_that_names_it_unless_there_is_no_metrics_box(repo)
     assert types() == {"view"}
     assert len(types("admin")) == 3
     repo.lay_out(layout(box("b", "dc.title")))
-    assert len(types()) == 3
+    assert types() == {"view", "unnamed"}  # what a deleted box restricted stays so
 
 
 def test_a_visible_item_cannot_be_changed(repo):

@@ -1,12 +1,16 @@
 import pytest
 
+from solander.access.system import SYSTEM
 from solander.addon import Box, Option, rendering
 from solander.addon import box as box_type
+from solander.content.configuration import save_draft
 from solander.content.people import groups_by_uuid
 from solander.site import current_site
 from solander.site.components import box_types, renderings
+from solander.site.documents import Key
 from solander.site.drafts import drafts
 from solander.site.layout.types import FileFilter, Security
+from solander.site.queries import StoredQuery
 from tests.support.editor import drafted, follow, press, publish, settle, shape
 from tests.support.layouts import box, layout, tab
 
@@ -144,12 +148,12 @@ def test_two_administrators_never_overwrite_each_other_silently(editor):
     press(editor, "step 0-0-0 down")
     assert press(editor, "remove 0-0-0").status == 409
     page = settle(form, label="Mine")
-    assert (page.status, page.one("#label").value, drafted().tabs[0].boxes) == (
+    assert (page.status, page.one("#label").value, page.texts(".unsaved dd")) == (
         409,
-        "Mine",
-        ("b", "a"),
+        "A",
+        ["Mine"],
     )
-    settle(page)
+    settle(page, label="Mine")
     assert (drafted().boxes[0].label, drafted().tabs[0].boxes) == ("Mine", ("b", "a"))
 
 
@@ -247,3 +251,48 @@ def test_the_home_page_is_a_layout_too(repo):
         "/home/tabs/find",
     ]
     assert repo.client().fragment("/home/tabs/find").all("[role=search]")
+
+
+@pytest.mark.parametrize("path", ["tab?tab=main", "boxes/b", "boxes/b/fields/0-0-0"])
+def test_a_stale_form_is_refused_before_it_is_validated_and_starts_afresh(repo, editor, path):
+    repo.lay_out(layout(box("b", "dc.publisher", "dc.subject")))
+    form = editor.client.get(f"/admin/layouts/Publication/{path}")
+    theirs = layout(tab("main", "b", level="admin"), box("b", "dc.subject", level="owner"))
+    repo.lay_out(theirs)
+    page = settle(form, condition="1 +")
+    assert (page.status, "1 +" in page.texts(".unsaved dd")) == (409, True)
+    assert settle(page).status == 200
+    assert drafted() == theirs
+
+
+@pytest.mark.parametrize("path", ["tab?tab=main", "boxes/b", "boxes/b/fields/0-0-1"])
+def test_a_stale_form_whose_part_is_gone_is_a_conflict(repo, editor, path):
+    repo.lay_out(layout(box("b", "dc.title", "dc.subject")))
+    form = editor.client.get(f"/admin/layouts/Publication/{path}")
+    repo.lay_out(layout(tab("other", "c"), box("c", "dc.title")))
+    assert settle(form).status == 409
+
+
+def test_a_query_box_links_to_its_query_and_downloads_in_the_preview(repo):
+    uuid, admin = repo.add(title="Tides"), repo.client("admin")
+    save_draft(SYSTEM, Key("query", "Publication.q"), StoredQuery(), None)
+    save_draft(
+        SYSTEM,
+        Key("layout", "Publication"),
+        layout(box("t", "dc.title"), box("q", type="QUERY")),
+        None,
+    )
+    assert admin.get("/admin/layouts/Publication/boxes/q").all(
+        "[href='/admin/queries/Publication.q']"
+    )
+    [url] = admin.get(f"/admin/preview/anonymous/{uuid}").attributes("href", "[href*='items.csv']")
+    assert '"Tides"' in admin.get(url).html
+
+
+@pytest.mark.parametrize("closed", [{"visibility": "restricted"}, {"withdrawn": True}])
+def test_the_preview_says_so_when_that_viewer_gets_no_page(repo, closed):
+    uuid, admin = repo.add(title="Tides", **closed), repo.client("admin")
+    page = admin.get(f"/admin/preview/anonymous/{uuid}")
+    assert (page.status, "Tides" in page.html) == (200, False)
+    assert "may not read this item" in page.text(".notice")
+    assert "Tides" in admin.get(f"/admin/preview/admin/{uuid}").html

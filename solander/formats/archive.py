@@ -1,0 +1,51 @@
+"""Reads the YAML files of a zip archive, in memory and within bounds."""
+
+import io
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+
+from solander.errors import invalid
+from solander.messages import _
+
+MOST_FILES = 5000
+MOST_MEGABYTES = 20
+
+_OF_SPREADSHEETS = {"[Content_Types].xml", "mimetype", "content.xml"}
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+def read_site_archive(data: bytes, where: str) -> dict[str, bytes] | None:
+    """By path, without hidden files. None if it is no archive that holds YAML."""
+    if not data.startswith(b"PK\x03\x04"):
+        return None
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except _DAMAGE:
+        return None
+    names = set(archive.namelist())
+    if names & _OF_SPREADSHEETS or not any(name.endswith(".yaml") for name in names):
+        return None
+    members = [one for one in archive.infolist() if not one.is_dir()]
+    _check(members, where)
+    try:
+        return {
+            one.filename: archive.open(one).read(one.file_size + 1)
+            for one in members
+            if not any(part.startswith(".") for part in PurePosixPath(one.filename).parts)
+        }
+    except _DAMAGE as error:
+        raise invalid(where, _("This archive cannot be read: %(cause)s.", cause=error)) from error
+
+
+def _check(members: list[zipfile.ZipInfo], where: str) -> None:
+    if len(members) > MOST_FILES or sum(one.file_size for one in members) > MOST_MEGABYTES * 2**20:
+        message = _("An archive may unpack to at most %(files)d files and %(size)d MB.")
+        raise invalid(where, message % {"files": MOST_FILES, "size": MOST_MEGABYTES})
+    for one in members:
+        path = PurePosixPath(one.filename.replace("\\", "/"))
+        if path.is_absolute() or ".." in path.parts:
+            raise invalid(where, _("The path “%(name)s” leads out of the archive.", name=path))
+        # The other methods are unpacked with no bound on memory.
+        if one.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise invalid(where, _("“%(name)s” is not packed with Deflate.", name=path))
