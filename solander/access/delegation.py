@@ -3,6 +3,7 @@
 from solander.errors import Forbidden
 from solander.messages import _
 from solander.site import Site, current_site
+from solander.site.deposit.shelf import DEPOSIT_KINDS, name_and_place
 from solander.site.documents import Key
 from solander.site.pages import page_and_place
 from solander.site.profiles import Profile
@@ -13,6 +14,7 @@ from solander.store.models import UserGroup
 from .contexts import ITEM, PLACE, SITE
 from .functions import (
     CONFIGURE,
+    EDIT_FORMS,
     EDIT_LAYOUTS,
     MANAGE_ACCESS,
     Function,
@@ -89,6 +91,8 @@ def require_all_of(viewer: Viewer, holder: str) -> None:
 
 def place_of(site: Site, key: Key) -> Target:
     """The community or collection whose own document this is."""
+    if key.kind in DEPOSIT_KINDS:
+        return site.tree.nodes.get(name_and_place(key)[1])
     return (
         site.tree.nodes.get(page_and_place(key.name)[1])
         if key.kind in ("layout", "restrictions")
@@ -99,6 +103,8 @@ def place_of(site: Site, key: Key) -> Target:
 def may_change(viewer: Viewer, site: Site, key: Key) -> bool:
     if key.kind == "profile":  # whoever could edit their own profile would hold everything
         return viewer.admin
+    if key.kind in DEPOSIT_KINDS:
+        return may(viewer, EDIT_FORMS, place_of(site, key))
     if key.kind == "restrictions":
         return may(viewer, MANAGE_ACCESS, place_of(site, key))
     return may(

@@ -7,3 +7,4 @@ from .metrics import *  # noqa: F403
 from .records import *  # noqa: F403
 from .routing import *  # noqa: F403
 from .signin import *  # noqa: F403
+from .steps import *  # noqa: F403

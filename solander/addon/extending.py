@@ -7,13 +7,11 @@ from solander.ui.boxes import Frame, container
 from solander.ui.language import add_catalogs
 from solander.ui.overlays import add_templates, template_function
 from solander.ui.page import Link, Page, admin_page
-from solander.ui.steps import Step, step
 
 __all__ = [
     "Frame",
     "Link",
     "Page",
-    "Step",
     "add_catalogs",
     "add_static",
     "add_templates",
@@ -23,6 +21,5 @@ __all__ = [
     "needs",
     "setting",
     "static_url",
-    "step",
     "template_function",
 ]

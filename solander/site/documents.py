@@ -9,6 +9,7 @@ import msgspec
 
 from solander.registry import OptionValue
 
+from .deposit.types import DepositMapping, Form, Input, Process, StepSpec
 from .fields import Schema
 from .layout.rules import Restriction
 from .layout.types import Layout
@@ -26,6 +27,11 @@ KINDS: dict[str, Any] = {
     "query": StoredQuery,  # named <entity type>.<box>
     "profile": Profile,
     "list": ValueList,
+    "input": Input,  # these and lists can be a place's own: see deposit/shelf.py
+    "form": Form,
+    "step": StepSpec,
+    "process": Process,
+    "mapping": DepositMapping,
     "labels": dict[str, str],  # named by language; from a label key to its text
 }
 

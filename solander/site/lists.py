@@ -11,6 +11,9 @@ class Choice(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True
     value: str
     label: str
     id: str = ""  # an authority names it as "<list>:<id>"
+    parent: str = ""  # in a vocabulary: the id of the entry above it
+    note: str = ""
+    translations: dict[str, str] = {}  # of its label, by language
 
 
 class ValueList(Struct, frozen=True, dict=True, forbid_unknown_fields=True):

@@ -1,0 +1,1 @@
+"""Deposits, from their first page to the item that they become."""

@@ -1,0 +1,2 @@
+process: standard
+form: standard

@@ -1,0 +1,2 @@
+type: access
+heading: Access

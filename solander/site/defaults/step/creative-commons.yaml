@@ -1,0 +1,2 @@
+type: creative-commons
+heading: Reuse

@@ -1,0 +1,2 @@
+type: describe
+heading: Describe

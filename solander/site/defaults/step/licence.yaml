@@ -1,0 +1,3 @@
+type: licence
+heading: Licence
+scope: deposit

@@ -1,0 +1,3 @@
+type: questions
+heading: Questions
+scope: deposit

@@ -1,0 +1,3 @@
+type: type
+heading: Type
+scope: deposit

@@ -1,0 +1,2 @@
+type: upload
+heading: Upload

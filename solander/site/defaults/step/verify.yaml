@@ -1,0 +1,2 @@
+type: verify
+heading: Verify

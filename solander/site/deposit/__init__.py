@@ -1,0 +1,1 @@
+"""The documents that shape a deposit: fields, forms, steps, processes and their mappings."""

@@ -1,0 +1,1 @@
+"""The deposit wizard and its forms."""
