@@ -1,5 +1,7 @@
 import io
+import random
 import zipfile
+from contextlib import suppress
 
 import pytest
 
@@ -8,6 +10,8 @@ from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting, save_draft
 from solander.content.metrics import record_metric
 from solander.content.people import group_names
+from solander.errors import Invalid
+from solander.formats.archive import read_site_archive
 from solander.formats.site_files import write_document
 from solander.site import current_site
 from solander.site.documents import Key
@@ -320,3 +324,12 @@ def test_a_metric_stays_restricted_when_its_box_is_deleted_until_it_is_released(
     assert admin.get("/admin/draft").texts(".exposures code") == ["metric:citations"]
     publish(admin)
     assert shown() == [True, True]
+
+
+def test_a_damaged_archive_is_read_as_it_was_or_reported():
+    rng, data = random.Random(1), zipped({"site/settings/site.yaml": "site.name: New"})
+    for _ in range(300):
+        at = rng.randrange(4, len(data))
+        damaged = data[:at] + rng.randbytes(1) + data[at + 1 :]
+        with suppress(Invalid):
+            assert set((read_site_archive(damaged, "in") or {}).values()) <= {b"site.name: New"}
