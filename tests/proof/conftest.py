@@ -1,0 +1,31 @@
+import shutil
+
+import pytest
+
+from solander.store.database import disconnect
+from solander.ui.language import ENGLISH, speak
+from tests.proof.world import build
+from tests.support.repo import Repo
+
+
+@pytest.fixture(scope="session")
+def built(flask_app, tmp_path_factory):
+    speak(ENGLISH)
+    repo = Repo(flask_app, tmp_path_factory.mktemp("world") / "data")
+    world = build(repo)
+    disconnect()
+    return repo.path, world
+
+
+@pytest.fixture
+def world(flask_app, built, tmp_path):
+    """A copy of it, as `world.repo`."""
+    path, world = built
+    speak(ENGLISH)
+    world.repo = Repo(flask_app, shutil.copytree(path, tmp_path / "data"))
+    return world
+
+
+@pytest.fixture
+def client_of(world):
+    return lambda name: world.repo.client(None if name == "anonymous" else name)
