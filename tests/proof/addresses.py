@@ -1,4 +1,4 @@
-"""Fills in the application's routes. A new route with a new kind of argument has to be added here."""
+"""Fills in the application's routes. A new route that this cannot fill in fails the walk."""
 
 from itertools import product
 
@@ -55,6 +55,7 @@ def _choices(world, rule):
         ("/suggestions/",): [{"field": ["dc.relation.project", "dc.relation.publication"], "row": [0]}],
         ("/admin/preview/",): _previews(world, rule),
         ("/admin/layouts/",): [layouts, layouts | {"name": ["Patent"], "box": ["b"], "at": ["0-0-0"]}],
+        ("/requests/",): [{"uuid": [world.request]}],
         ("/admin/queries/",): [{"name": ["All"]}],
         ("/admin/fields/",): [{"name": FIELDS[:2]}],
         ("/admin/entity-types/",): [{"name": ["Publication"]}],
@@ -63,15 +64,18 @@ def _choices(world, rule):
         ("/admin/people/",): [{"uuid": [world.repo.account("owner").uuid]}],
         ("/admin/groups/",): [{"uuid": [UserGroup.get(name="Staff").uuid]}],
         ("/assets/<digest>",): [{"digest": ["any"], "name": ["site.css"]}],
-        ("/static/",): [{"filename": ["logo.svg"]}],
+        ("/static/",): [{"filename": ["images/logo.svg"]}],
     }
 
 
-# These open only with a secret or an add-on. A made-up address must be refused, and show nothing.
+# These open only with a secret, a setting or an add-on. A made-up address must be refused, and show nothing.
 MADE_UP = {
     "/setup/<token>",
     "/password/<token>",
     "/register",
+    "/copies/<token>",
+    "/login/<method>",
+    "/login/<method>/return",
     "/register/<token>",
     "/assets/addons/<digest>/<path:name>",
 }
@@ -100,7 +104,7 @@ def questions(world, url):
     """Query strings that point a page at what is closed, or make it list all that it can."""
     closed = (world.restricted, world.withdrawn, world.item)
     if url.startswith(("/admin/layouts/Publication", "/admin/queries/", "/admin/grants")):
-        return [f"?item={uuid}&sample={uuid}&shown={uuid}" for uuid in closed]
+        return [f"?tab=main&item={uuid}&sample={uuid}&shown={uuid}" for uuid in closed]
     if url.startswith("/suggestions/"):
         return [f"?{url.split('/')[2]}-0=kelp"]
     if url.endswith("/access"):

@@ -1,4 +1,6 @@
+from solander.addon import loading
 import shutil
+from itertools import count
 
 import pytest
 
@@ -18,12 +20,23 @@ def built(flask_app, tmp_path_factory):
 
 
 @pytest.fixture
-def world(flask_app, built, tmp_path):
-    """A copy of it, as `world.repo`."""
+def fresh_world(flask_app, built, tmp_path, monkeypatch):
+    """Opens a new copy of it, as `world.repo`."""
     path, world = built
-    speak(ENGLISH)
-    world.repo = Repo(flask_app, shutil.copytree(path, tmp_path / "data"))
-    return world
+    numbers = count()
+    monkeypatch.setattr(loading, "addons", [loading.Addon("example", "example.py", "example", str)])
+
+    def fresh():
+        speak(ENGLISH)
+        world.repo = Repo(flask_app, shutil.copytree(path, tmp_path / str(next(numbers))))
+        return world
+
+    return fresh
+
+
+@pytest.fixture
+def world(fresh_world):
+    return fresh_world()
 
 
 @pytest.fixture

@@ -1,5 +1,8 @@
 """A small repository with a marker in each kind of restricted place."""
 
+from solander.store.copies import CopyRequest
+from solander.content.copies import request_copy
+from solander.access import ANONYMOUS
 from types import SimpleNamespace
 
 from msgspec.structs import replace
@@ -62,7 +65,8 @@ AUDIENCES = {
     "zqwithdrawnfile": {"manager", "admin"},
     "zqrestricted": {"staff", "editor", "manager", "admin"},
     "zqrestrictedfile": {"staff", "editor", "manager", "admin"},
-    "zqunlisted": {"editor", "manager", "admin"},  # for those who do not have its address
+    "zqunlisted": {"manager", "admin"},  # for those who do not have its address
+    "zqrequest": {"owner", "manager", "admin"},
     "zqdraft": {"admin"},
     "zqhistory": EDITORS,
     "zqpastbox": {"admin"},
@@ -121,6 +125,7 @@ def _configure(repo):
         repo.lay_out(layout(_query_box(), BoxSpec("items", "ITEMS")), page)
     change_setting(SYSTEM, "metadata.public_fields", "*")  # so that only the gate stands guard
     change_setting(SYSTEM, "limits.enabled", False)
+    change_setting(SYSTEM, "site.url", "http://localhost")
     change_setting(SYSTEM, "embargo.enabled", True)
     save_draft(SYSTEM, Key("layout", "Publication"), _layout(closed=False), None)
     save_draft(SYSTEM, Key("layout", "Patent"), layout(box("b", "dc.title", label="zqdraft")), None)
@@ -198,6 +203,7 @@ def build(repo):
         collection=repo.collection,
         elsewhere=elsewhere,
         grant=grants["editor"],
+        managing=grants["manager"],
         restricted=restricted,
         withdrawn=_closed_item(repo, "zqwithdrawn"),
         unlisted=_closed_item(repo, "zqunlisted", visibility="unlisted"),
@@ -205,6 +211,10 @@ def build(repo):
         plain=repo.add({field: "zz" for field in FIELDS[1:]}, title="Kelp too"),
     )
     set_withdrawn(SYSTEM, world.withdrawn, True)
+    grant(SYSTEM, "manager@example.org", "depositor", "place", elsewhere)  # a second role
+    asking = {"name": "Ann", "email": "ann@example.org", "message": "zqrequest", "client": ""}
+    request_copy(ANONYMOUS, world.item, 3, **asking)
+    world.request = CopyRequest.get().uuid
     while run_next():
         pass
     catch_up()

@@ -1,0 +1,123 @@
+"""Walks every route that changes something."""
+
+import re
+
+import pytest
+
+from solander.access.tokens import create_token
+from solander.store.database import run
+from tests.proof import changes
+from tests.support.repo import ROOT
+
+GUARDED = (changes.of_items, changes.of_the_tree, changes.of_rights, changes.of_the_site, changes.of_anothers_account)
+OWN = changes.of_ones_own_account
+
+# These are for anonymous viewers too. Each has its reason, and the test of what guards it instead.
+EXCEPTIONS = {
+    "/login": ("It is how one signs in.", "test_guessing_is_throttled_for_a_while"),
+    "/logout": ("It ends only its own session.", "test_signing_out_ends_that_session_on_the_server_and_no_other"),
+    "/setup/<token>": ("There is no account yet.", "test_the_first_run_link_works_once"),
+    "/forgot": ("They cannot sign in.", "test_no_page_tells_whether_an_address_has_an_account"),
+    "/password/<token>": ("The link is the proof.", "test_a_link_dies"),
+    "/register": ("They have no account.", "test_registration_is_off_until_it_is_switched_on"),
+    "/register/<token>": ("The link is the proof.", "test_registration_makes_the_account_only_through_the_link"),
+    "/items/<key:uuid>/files/<int:number>/request": ("Any reader may ask.", "test_only_a_file_that_the_reader_knows_of_can_be_asked_for"),
+}
+TOKEN_FOR_CSRF = ("No browser sends one by itself.", "test_a_token_stands_in_for_csrf_only_without_a_session")
+
+# Sent with every form that does not offer them.
+SMUGGLED = (
+    *("name", "email", "label", "summary", "uuid", "handle", "submitter", "readers", "groups", "group"),
+    *("holder", "functions", "option_site.name", "dc.publisher-0", "dspace.object.owner-0", "file-1-name"),
+)
+_PASSING = re.compile("audit|attempt|usage|recent_use|session|sqlite_")
+
+
+def changing_rules(app):
+    return [r for r in app.url_map.iter_rules() if r.methods - {"GET", "HEAD", "OPTIONS"}]
+
+
+def stored():
+    tables = [name for (name,) in run("SELECT name FROM sqlite_master WHERE type = 'table'")]
+    return {name: run(f"SELECT * FROM {name}") for name in tables if not _PASSING.search(name)}
+
+
+def rights_of(world):
+    record = world.repo.stored(world.item)
+    policies = [file.policies for file in record.files]
+    return record.collection, record.mapped, policies, world.repo.viewer("other").admin
+
+
+def send(client, change, entitled, *, token=True, more=None):
+    """The entitled viewer's request, from this client."""
+    url, data, offered = change.request(entitled)
+    data["csrf_token"] = client.token() if token else ""
+    for name, value in (more or {}).items():
+        if name not in offered:
+            data.add(name, value)
+    if "set" in offered:
+        data.add("set", "dc.publisher")
+    return client.http.post(url, data=data), url
+
+
+def smuggled(world):
+    claims = {"admin": "y", "collection": world.elsewhere, "mapped": world.elsewhere}
+    claims |= {"file-3-who": "everyone", "dc.publisher-origin": "0", "dc.subject-2-level": "0"}
+    return dict.fromkeys(SMUGGLED, "zqsmuggled") | claims
+
+
+def test_every_changing_route_is_walked_or_is_an_exception(world):
+    walked = {rule for group in (*GUARDED, OWN) for rule in group(world)}
+    assert {rule.rule for rule in changing_rules(world.repo.app)} == walked | EXCEPTIONS.keys()
+    tests = "".join(path.read_text() for path in (ROOT / "tests/routes").glob("test_*.py"))
+    for reason, guard in (*EXCEPTIONS.values(), TOKEN_FOR_CSRF):
+        assert f"def {guard}(" in tests, reason
+
+
+def test_every_changing_route_needs_the_csrf_token(world, client_of):
+    samples = {"uuid": world.item, "token": world.item, "number": 1, "revision": 1, "member": 1}
+    samples |= {"kinds": "collections", "how": "undo"}
+    for name in ("anonymous", "admin"):
+        client = client_of(name)
+        for rule in changing_rules(world.repo.app):
+            url = rule.build({one: samples.get(one, "x") for one in rule.arguments})[1]
+            for data in ({}, {"csrf_token": world.repo.client().token()}):
+                refusal = client.post(url, data)
+                assert (refusal.status, "expired" in refusal.text()) == (400, True), url
+
+
+@pytest.mark.parametrize("group", [*GUARDED, OWN])
+def test_a_change_is_refused_to_those_who_may_not_make_it(world, client_of, group):
+    clients = {name: client_of(name) for name in ("anonymous", "other", "admin", "manager", "editor", "owner")}
+    for rule, change in group(world).items():
+        entitled, before = clients[change.by], stored()
+        assert send(entitled, change, entitled, token=False)[0].status_code == 400, rule
+        for name in ("anonymous",) if group is OWN else ("anonymous", "other"):
+            answer, _url = send(clients[name], change, entitled)
+            assert answer.status_code in (401, 403, 404) or "/login" in (answer.location or ""), (rule, name)
+        assert stored() == before, rule
+
+
+@pytest.mark.parametrize("group", [*GUARDED, OWN])
+def test_a_change_succeeds_for_the_entitled_and_takes_only_what_its_form_offers(fresh_world, group):
+    for rule in group(fresh_world()):
+        world = fresh_world()
+        change = group(world)[rule]
+        client, before, rights = world.repo.client(change.by), stored(), rights_of(world)
+        client.token()
+        cookie = client.http.get_cookie("session").value
+        answer, url = send(client, change, client, more=smuggled(world))
+        matched, _arguments = world.repo.app.url_map.bind("").match(url.partition("?")[0], "POST", return_rule=True)
+        assert (matched.rule, answer.status_code < 400) == (rule, True)
+        in_session = rule in ("/acting", "/account/identities/link/<method>")
+        assert client.http.get_cookie("session").value != cookie if in_session else stored() != before, rule
+        assert "zqsmuggled" not in str(stored()), rule
+        assert rights_of(world) == rights, rule
+
+
+def test_an_api_token_has_only_its_owners_rights(world, client_of):
+    change = changes.of_items(world)["/items/<key:uuid>/withdraw"]
+    for name, status in (("other", 403), ("manager", 303)):
+        headers = {"Authorization": f"Bearer {create_token(world.repo.viewer(name), 'Script')}"}
+        assert client_of("anonymous").http.post(change.page, headers=headers).status_code == status
+        assert world.repo.stored(world.item).withdrawn == (name == "manager")
