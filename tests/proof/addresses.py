@@ -22,7 +22,13 @@ def _item_arguments(world, rule):
         "size": ["thumbnail", "preview"],
         "kind": ["publication"],
     }
-    closed = {"uuid": uuids[1:], "tab": ["main"], "box": ["head", "query"], "name": ["head"], "number": [1]}
+    closed = {
+        "uuid": uuids[1:],
+        "tab": ["main"],
+        "box": ["head", "query"],
+        "name": ["head"],
+        "number": [1],
+    }
     return [whole, whole | closed]
 
 
@@ -33,7 +39,10 @@ def _handles(world):
 
 
 def _previews(world, rule):
-    pages = [*_item_arguments(world, rule), {"uuid": ["home", world.collection], "tab": ["main"], "box": ["query"]}]
+    pages = [
+        *_item_arguments(world, rule),
+        {"uuid": ["home", world.collection], "tab": ["main"], "box": ["query"]},
+    ]
     staff = UserGroup.get(name="Staff").uuid
     others = {"who": ["owner", "admin", staff], "box": ["secret", "query"]}
     return [*(page | {"who": ["anonymous"]} for page in pages), pages[0] | others]
@@ -52,9 +61,14 @@ def _choices(world, rule):
         ("/handle/",): [_handles(world)],
         ("/<any(communities", "/admin/<any(communities"): places,
         ("/home/",): [place],
-        ("/suggestions/",): [{"field": ["dc.relation.project", "dc.relation.publication"], "row": [0]}],
+        ("/suggestions/",): [
+            {"field": ["dc.relation.project", "dc.relation.publication"], "row": [0]}
+        ],
         ("/admin/preview/",): _previews(world, rule),
-        ("/admin/layouts/",): [layouts, layouts | {"name": ["Patent"], "box": ["b"], "at": ["0-0-0"]}],
+        ("/admin/layouts/",): [
+            layouts,
+            layouts | {"name": ["Patent"], "box": ["b"], "at": ["0-0-0"]},
+        ],
         ("/requests/",): [{"uuid": [world.request]}],
         ("/admin/queries/",): [{"name": ["All"]}],
         ("/admin/fields/",): [{"name": FIELDS[:2]}],

@@ -7,7 +7,6 @@ from werkzeug.datastructures import MultiDict
 
 from solander.access.system import SYSTEM
 from solander.access.tokens import create_token
-from solander.addon import loading
 from solander.content.tree import create_node
 from solander.site import versions
 from solander.site.layout.rules import Restriction, rule_of
@@ -53,15 +52,25 @@ class Change:
 def of_items(world):
     item = f"/items/{world.item}"
     return {
-        "/items/new": Change(f"/items/new?collection={world.collection}", "manager", {"dc.title-0": "New"}),
+        "/items/new": Change(
+            f"/items/new?collection={world.collection}", "manager", {"dc.title-0": "New"}
+        ),
         "/items/<key:uuid>/edit": Change(f"{item}/edit", "editor", {"dc.title-0": "Moss"}),
-        "/items/<key:uuid>/boxes/<name>/edit": Change(f"{item}/boxes/head/edit", "owner", {"dc.title-0": "Moss"}),
+        "/items/<key:uuid>/boxes/<name>/edit": Change(
+            f"{item}/boxes/head/edit", "owner", {"dc.title-0": "Moss"}
+        ),
         "/items/<key:uuid>/boxes/<box>/entries": Change(item, "owner", press="pin"),
         "/items/<key:uuid>/access": Change(f"{item}/access", "manager", {"visibility": "unlisted"}),
         "/items/<key:uuid>/withdraw": Change(f"{item}/withdraw", "manager"),
-        "/items/<key:uuid>/reinstate": Change(f"/items/{world.withdrawn}", "manager", action="/reinstate"),
-        "/items/<key:uuid>/history/<int(max=1000000000):revision>/restore": Change(f"{item}/history", "editor", action="/restore"),
-        "/items/<key:uuid>/versions/new": Change(f"/items/{world.plain}/versions/new", "manager", {"summary": "Mended"}),
+        "/items/<key:uuid>/reinstate": Change(
+            f"/items/{world.withdrawn}", "manager", action="/reinstate"
+        ),
+        "/items/<key:uuid>/history/<int(max=1000000000):revision>/restore": Change(
+            f"{item}/history", "editor", action="/restore"
+        ),
+        "/items/<key:uuid>/versions/new": Change(
+            f"/items/{world.plain}/versions/new", "manager", {"summary": "Mended"}
+        ),
         "/requests/<key:uuid>": Change(f"/requests/{world.request}", "owner", press="approve"),
     }
 
@@ -70,8 +79,12 @@ def of_the_tree(world):
     rule = "/admin/<any(communities, collections):kinds>"
     empty = create_node(SYSTEM, "collection", world.community, {"dc.title": "Empty"})
     return {
-        f"{rule}/new": Change(f"/admin/collections/new?parent={world.community}", typed={"name": "New"}),
-        f"{rule}/<key:uuid>/edit": Change(f"/admin/collections/{world.collection}/edit", "manager", {"name": "Papers"}),
+        f"{rule}/new": Change(
+            f"/admin/collections/new?parent={world.community}", typed={"name": "New"}
+        ),
+        f"{rule}/<key:uuid>/edit": Change(
+            f"/admin/collections/{world.collection}/edit", "manager", {"name": "Papers"}
+        ),
         f"{rule}/<key:uuid>/delete": Change(f"/admin/collections/{empty}/delete"),
     }
 
@@ -81,13 +94,21 @@ def of_rights(world):
     granted = {"holder": "Staff", "place": world.collection}
     return {
         "/admin/grants/new": Change("/admin/grants/new", "manager", granted),
-        "/admin/grants/<key:uuid>/revoke": Change("/admin/grants", "manager", action=f"{world.grant}/revoke"),
+        "/admin/grants/<key:uuid>/revoke": Change(
+            "/admin/grants", "manager", action=f"{world.grant}/revoke"
+        ),
         "/admin/profiles/new": Change("/admin/profiles/new", typed={"label": "Helper"}),
-        "/admin/profiles/edit/<name>": Change("/admin/profiles/edit/editor", typed={"functions": "move"}),
-        "/admin/people/new": Change("/admin/people/new", typed={"email": "new@example.org", "name": "New"}, press="invite"),
+        "/admin/profiles/edit/<name>": Change(
+            "/admin/profiles/edit/editor", typed={"functions": "move"}
+        ),
+        "/admin/people/new": Change(
+            "/admin/people/new", typed={"email": "new@example.org", "name": "New"}, press="invite"
+        ),
         "/admin/people/<key:uuid>": Change(f"/admin/people/{reader}", press="disable"),
         "/admin/groups": Change("/admin/groups", typed={"group": "Students"}),
-        "/admin/groups/<key:uuid>": Change(f"/admin/groups/{staff}", typed={"emails": "other@example.org"}, press="add"),
+        "/admin/groups/<key:uuid>": Change(
+            f"/admin/groups/{staff}", typed={"emails": "other@example.org"}, press="add"
+        ),
         "/admin/mail": Change("/admin/mail", press="test"),
     }
 
@@ -104,17 +125,27 @@ def of_the_site(world):
         f"{rule}/tab": Change(f"{editor}/tab?tab=main", typed=label),
         f"{rule}/boxes/<box>": Change(f"{editor}/boxes/head", typed=label),
         f"{rule}/boxes/<box>/fields/<at>": Change(f"{editor}/boxes/head/fields/0-0-0", typed=label),
-        f"{rule}/boxes/<box>/fields/<at>/<int:member>": Change(f"{editor}/boxes/head/fields/0-0-3/1", typed=label),
+        f"{rule}/boxes/<box>/fields/<at>/<int:member>": Change(
+            f"{editor}/boxes/head/fields/0-0-3/1", typed=label
+        ),
         f"{rule}/reset": Change(editor, action="/reset"),
         f"{rule}/release": Change("/admin/layouts/Project", press="dc.coverage"),
         "/admin/draft": Change("/admin/draft"),
-        "/admin/versions/<int(max=1000000000):number>/<any(restore, undo):how>": Change("/admin/versions", action=f"/{last}/undo"),
-        "/admin/queries/<name>": Change("/admin/queries/All", typed={"page_size": "7"}, press="save"),
+        "/admin/versions/<int(max=1000000000):number>/<any(restore, undo):how>": Change(
+            "/admin/versions", action=f"/{last}/undo"
+        ),
+        "/admin/queries/<name>": Change(
+            "/admin/queries/All", typed={"page_size": "7"}, press="save"
+        ),
         "/admin/fields/new": Change("/admin/fields/new", typed={"name": "local.note"}),
         "/admin/fields/edit/<name>": Change("/admin/fields/edit/dc.title", typed=label),
-        "/admin/entity-types/new": Change("/admin/entity-types/new", typed={"name": "Ship", **label}),
+        "/admin/entity-types/new": Change(
+            "/admin/entity-types/new", typed={"name": "Ship", **label}
+        ),
         "/admin/entity-types/edit/<name>": Change("/admin/entity-types/edit/Event", typed=label),
-        "/admin/files": Change("/admin/files", typed={"file": b"# Solander query: New\npage_size: 3\n"}),
+        "/admin/files": Change(
+            "/admin/files", typed={"file": b"# Solander query: New\npage_size: 3\n"}
+        ),
         "/admin/reading": Change("/admin/reading", typed={"option_site.timezone": "Europe/Rome"}),
         "/admin/addons": Change("/admin/addons", action="/admin/addons"),
     }
@@ -123,21 +154,34 @@ def of_the_site(world):
 def of_anothers_account(world):
     owner = world.repo.viewer("owner")
     create_token(owner, "Script")
-    OutsideIdentity.create(account=owner.uuid, method="cas", issuer="x", subject="x", label="x", created="2020-01-01T00:00:00Z")
+    OutsideIdentity.create(
+        account=owner.uuid,
+        method="cas",
+        issuer="x",
+        subject="x",
+        label="x",
+        created="2020-01-01T00:00:00Z",
+    )
     return {
         "/account/tokens/<key:token>/revoke": Change("/account/tokens", "owner", action="/revoke"),
-        "/account/identities/<int:number>/unlink": Change("/account/identities", "owner", action="/unlink"),
+        "/account/identities/<int:number>/unlink": Change(
+            "/account/identities", "owner", action="/unlink"
+        ),
     }
 
 
 def of_ones_own_account(world):
     """Anyone who is signed in may, since the request cannot name another account."""
-    configure(signin_methods="password, cas", **{"signin.cas.url": "http://127.0.0.1:9/cas"})  # never called
+    configure(
+        signin_methods="password, cas", **{"signin.cas.url": "http://127.0.0.1:9/cas"}
+    )  # never called
     passwords = {"current": PASSWORD, "password": "another horse"}
     return {
         "/account": Change("/account", "manager", {"name": "Kim"}),
         "/account/password": Change("/account", "manager", passwords),
         "/account/tokens": Change("/account/tokens", "manager", {"name": "Script"}),
-        "/account/identities/link/<method>": Change("/account/identities", "manager", action="/link/cas"),
+        "/account/identities/link/<method>": Change(
+            "/account/identities", "manager", action="/link/cas"
+        ),
         "/acting": Change("/acting", "manager", {"role": world.managing}),
     }

@@ -1,9 +1,9 @@
-from solander.addon import loading
 import shutil
 from itertools import count
 
 import pytest
 
+from solander.addon import loading
 from solander.store.database import disconnect
 from solander.ui.language import ENGLISH, speak
 from tests.proof.world import build

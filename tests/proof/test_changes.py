@@ -9,26 +9,62 @@ from solander.store.database import run
 from tests.proof import changes
 from tests.support.repo import ROOT
 
-GUARDED = (changes.of_items, changes.of_the_tree, changes.of_rights, changes.of_the_site, changes.of_anothers_account)
+GUARDED = (
+    changes.of_items,
+    changes.of_the_tree,
+    changes.of_rights,
+    changes.of_the_site,
+    changes.of_anothers_account,
+)
 OWN = changes.of_ones_own_account
 
 # These are for anonymous viewers too. Each has its reason, and the test of what guards it instead.
 EXCEPTIONS = {
     "/login": ("It is how one signs in.", "test_guessing_is_throttled_for_a_while"),
-    "/logout": ("It ends only its own session.", "test_signing_out_ends_that_session_on_the_server_and_no_other"),
+    "/logout": (
+        "It ends only its own session.",
+        "test_signing_out_ends_that_session_on_the_server_and_no_other",
+    ),
     "/setup/<token>": ("There is no account yet.", "test_the_first_run_link_works_once"),
     "/forgot": ("They cannot sign in.", "test_no_page_tells_whether_an_address_has_an_account"),
     "/password/<token>": ("The link is the proof.", "test_a_link_dies"),
     "/register": ("They have no account.", "test_registration_is_off_until_it_is_switched_on"),
-    "/register/<token>": ("The link is the proof.", "test_registration_makes_the_account_only_through_the_link"),
-    "/items/<key:uuid>/files/<int:number>/request": ("Any reader may ask.", "test_only_a_file_that_the_reader_knows_of_can_be_asked_for"),
+    "/register/<token>": (
+        "The link is the proof.",
+        "test_registration_makes_the_account_only_through_the_link",
+    ),
+    "/items/<key:uuid>/files/<int:number>/request": (
+        "Any reader may ask.",
+        "test_only_a_file_that_the_reader_knows_of_can_be_asked_for",
+    ),
 }
-TOKEN_FOR_CSRF = ("No browser sends one by itself.", "test_a_token_stands_in_for_csrf_only_without_a_session")
+TOKEN_FOR_CSRF = (
+    "No browser sends one by itself.",
+    "test_a_token_stands_in_for_csrf_only_without_a_session",
+)
 
 # Sent with every form that does not offer them.
 SMUGGLED = (
-    *("name", "email", "label", "summary", "uuid", "handle", "submitter", "readers", "groups", "group"),
-    *("holder", "functions", "option_site.name", "dc.publisher-0", "dspace.object.owner-0", "file-1-name"),
+    *(
+        "name",
+        "email",
+        "label",
+        "summary",
+        "uuid",
+        "handle",
+        "submitter",
+        "readers",
+        "groups",
+        "group",
+    ),
+    *(
+        "holder",
+        "functions",
+        "option_site.name",
+        "dc.publisher-0",
+        "dspace.object.owner-0",
+        "file-1-name",
+    ),
 )
 _PASSING = re.compile("audit|attempt|usage|recent_use|session|sqlite_")
 
@@ -88,13 +124,19 @@ def test_every_changing_route_needs_the_csrf_token(world, client_of):
 
 @pytest.mark.parametrize("group", [*GUARDED, OWN])
 def test_a_change_is_refused_to_those_who_may_not_make_it(world, client_of, group):
-    clients = {name: client_of(name) for name in ("anonymous", "other", "admin", "manager", "editor", "owner")}
+    clients = {
+        name: client_of(name)
+        for name in ("anonymous", "other", "admin", "manager", "editor", "owner")
+    }
     for rule, change in group(world).items():
         entitled, before = clients[change.by], stored()
         assert send(entitled, change, entitled, token=False)[0].status_code == 400, rule
         for name in ("anonymous",) if group is OWN else ("anonymous", "other"):
             answer, _url = send(clients[name], change, entitled)
-            assert answer.status_code in (401, 403, 404) or "/login" in (answer.location or ""), (rule, name)
+            assert answer.status_code in (401, 403, 404) or "/login" in (answer.location or ""), (
+                rule,
+                name,
+            )
         assert stored() == before, rule
 
 
@@ -107,10 +149,14 @@ def test_a_change_succeeds_for_the_entitled_and_takes_only_what_its_form_offers(
         client.token()
         cookie = client.http.get_cookie("session").value
         answer, url = send(client, change, client, more=smuggled(world))
-        matched, _arguments = world.repo.app.url_map.bind("").match(url.partition("?")[0], "POST", return_rule=True)
+        matched, _arguments = world.repo.app.url_map.bind("").match(
+            url.partition("?")[0], "POST", return_rule=True
+        )
         assert (matched.rule, answer.status_code < 400) == (rule, True)
         in_session = rule in ("/acting", "/account/identities/link/<method>")
-        assert client.http.get_cookie("session").value != cookie if in_session else stored() != before, rule
+        assert (
+            client.http.get_cookie("session").value != cookie if in_session else stored() != before
+        ), rule
         assert "zqsmuggled" not in str(stored()), rule
         assert rights_of(world) == rights, rule
 

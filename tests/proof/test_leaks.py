@@ -64,8 +64,12 @@ def test_each_viewer_finds_all_that_they_may_see_and_nothing_else(world, client_
 def asking(world, word):
     box = f"/items/{world.plain}/boxes/query"
     facets = ("subject", "type", "author", "organization")
-    yield from (f"/search?{urlencode({name: word})}" for name in ("query", *(f"f.{f}" for f in facets)))
-    yield from (f"{box}?{urlencode({name: word})}" for name in ("query", *(f"f.{f}" for f in FIELDS)))
+    yield from (
+        f"/search?{urlencode({name: word})}" for name in ("query", *(f"f.{f}" for f in facets))
+    )
+    yield from (
+        f"{box}?{urlencode({name: word})}" for name in ("query", *(f"f.{f}" for f in FIELDS))
+    )
     yield f"{box}/items.csv?query={word}"
     yield f"/suggestions/dc.relation.publication/0?dc.relation.publication-0={word[:-1]}"
 
@@ -80,11 +84,16 @@ def test_asking_for_a_marker_gets_the_answer_that_nonsense_gets(world, client_of
     nothing = answers("zqnonsensex")
     assert answers("kelp") != nothing
     for marker in (marker for marker, audience in AUDIENCES.items() if name not in audience):
-        told = [html.replace(marker, "x") for html in (client.fragment(url).html for url in asking(world, marker))]
+        told = [
+            html.replace(marker, "x")
+            for html in (client.fragment(url).html for url in asking(world, marker))
+        ]
         assert [html.replace(marker[:-1], "") for html in told] == nothing, marker
 
 
-@pytest.mark.parametrize(("name", "total"), [("anonymous", 2), ("other", 2), ("staff", 3), ("admin", 3)])
+@pytest.mark.parametrize(
+    ("name", "total"), [("anonymous", 2), ("other", 2), ("staff", 3), ("admin", 3)]
+)
 def test_counts_leave_out_what_cannot_be_read(world, client_of, name, total):
     client = client_of(name)
     assert client.get("/search").total == total
@@ -108,7 +117,10 @@ def test_a_restricted_item_answers_as_one_that_does_not_exist(world, client_of):
     client, nothing = client_of("reader"), "00000000-0000-4000-8000-000000000000"
     for rule in readable_rules(world.repo.app):
         for url in (url for url in addresses(world, rule) if world.restricted in url):
-            closed, missing = client.fragment(url), client.fragment(url.replace(world.restricted, nothing))
+            closed, missing = (
+                client.fragment(url),
+                client.fragment(url.replace(world.restricted, nothing)),
+            )
             assert (closed.status, closed.text()) == (missing.status, missing.text()), url
 
 

@@ -1,14 +1,13 @@
 """A small repository with a marker in each kind of restricted place."""
 
-from solander.store.copies import CopyRequest
-from solander.content.copies import request_copy
-from solander.access import ANONYMOUS
 from types import SimpleNamespace
 
 from msgspec.structs import replace
 
+from solander.access import ANONYMOUS
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting, save_draft
+from solander.content.copies import request_copy
 from solander.content.grants import grant
 from solander.content.items import save_item, set_withdrawn
 from solander.content.metrics import record_metric
@@ -19,6 +18,7 @@ from solander.search.follower import catch_up
 from solander.site.documents import Key
 from solander.site.layout.types import BoxSpec, Field, FileFilter, Security
 from solander.site.queries import Filter, StoredQuery
+from solander.store.copies import CopyRequest
 from solander.store.derivatives import derived_from
 from solander.store.folder import data_folder
 from solander.store.jobs import run_next
@@ -29,7 +29,17 @@ from tests.support.layouts import box, group, layout, tab
 from tests.support.repo import link
 
 # `manager` and `editor` have those profiles for the items' collection, `other` manages another.
-VIEWERS = ("anonymous", "reader", "staff", "trusted", "owner", "editor", "manager", "other", "admin")
+VIEWERS = (
+    "anonymous",
+    "reader",
+    "staff",
+    "trusted",
+    "owner",
+    "editor",
+    "manager",
+    "other",
+    "admin",
+)
 GROUPS = {"staff": ("Staff",), "trusted": ("Trusted",)}
 EDITORS = {"owner", "editor", "manager", "admin"}
 SIGNED_IN = set(VIEWERS) - {"anonymous"}
@@ -106,7 +116,9 @@ def _layout(*, closed=True):
         box("contracts", Field(files=contracts, rendering="attachment"), **only("admin")),
         _query_box(),
         BoxSpec("related", "RELATION", options={"query": "All"}),
-        BoxSpec("metrics", "METRICS", metrics=("scopusCitation",), security=Security(**only("admin"))),
+        BoxSpec(
+            "metrics", "METRICS", metrics=("scopusCitation",), security=Security(**only("admin"))
+        ),
         BoxSpec("views", "METRICS", metrics=("view", "download")),
         BoxSpec("cite", "TEMPLATE", options={"template": "includes/cite.html"}),
         *(BoxSpec(name.lower(), name) for name in ("VERSIONING", "IIIFVIEWER", "COLLECTIONS")),
@@ -118,7 +130,9 @@ def _layout(*, closed=True):
 def _configure(repo):
     sorts = ("title", *(way + field for field in FIELDS for way in ("", "-")))
     everything = (Filter(("dc.title",), filled=True),)
-    query = StoredQuery(everything, FIELDS, sorts, searchable=True, highlight=FIELDS, charts=("year",))
+    query = StoredQuery(
+        everything, FIELDS, sorts, searchable=True, highlight=FIELDS, charts=("year",)
+    )
     repo.publish("query", "All", query)
     repo.lay_out(_layout())
     for page in ("@home", "@collection"):
@@ -161,15 +175,26 @@ def _main_item(repo, project):
         "dc.relation": "zqpolicy",
         "dc.source": "zqcondition",
         "person.email": "zqhidden",
-        "dc.subject": ["kelp", "zqpastlevel", Value("zqtrusted", level=1), Value("zqvalue", level=2)],
+        "dc.subject": [
+            "kelp",
+            "zqpastlevel",
+            Value("zqtrusted", level=1),
+            Value("zqvalue", level=2),
+        ],
         "dc.contributor.author": ["Ann", "Bob"],
         "oairecerif.author.affiliation": [Value("zqmember", level=2), "Wrenhaven"],
         "dc.relation.project": link("Its project", project),
         "dspace.iiif.enabled": "true",
     }
     uuid = repo.add(fields, title="Kelp", owner="owner", files=_files(repo))
-    subjects = [Value("zqpastlevel", level=2) if v == "zqpastlevel" else v for v in fields["dc.subject"]]
-    later = {"dc.description.abstract": "Kelp grows.", "dc.publisher": "zqbox", "dc.subject": subjects}
+    subjects = [
+        Value("zqpastlevel", level=2) if v == "zqpastlevel" else v for v in fields["dc.subject"]
+    ]
+    later = {
+        "dc.description.abstract": "Kelp grows.",
+        "dc.publisher": "zqbox",
+        "dc.subject": subjects,
+    }
     record = repo.stored(uuid)
     save_item(SYSTEM, uuid, 1, replace(record, metadata={**record.metadata, **metadata(later)}))
     record_metric(SYSTEM, uuid, Measure("scopusCitation", METRIC, today().isoformat()))
@@ -208,7 +233,7 @@ def build(repo):
         withdrawn=_closed_item(repo, "zqwithdrawn"),
         unlisted=_closed_item(repo, "zqunlisted", visibility="unlisted"),
         item=_main_item(repo, restricted),
-        plain=repo.add({field: "zz" for field in FIELDS[1:]}, title="Kelp too"),
+        plain=repo.add(dict.fromkeys(FIELDS[1:], "zz"), title="Kelp too"),
     )
     set_withdrawn(SYSTEM, world.withdrawn, True)
     grant(SYSTEM, "manager@example.org", "depositor", "place", elsewhere)  # a second role
