@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format bench messages screenshots lock browser servers
+.PHONY: demo test lint format bench sabotage messages screenshots lock browser servers
 
 demo: .venv/installed
 	$(BIN)/solander demo
@@ -22,6 +22,9 @@ format: .venv/installed-dev
 bench: .venv/installed
 	@command -v wrk >/dev/null || sh .ci/install wrk
 	$(BIN)/python benchmarks/run.py
+
+sabotage: .venv/installed-dev
+	$(BIN)/python -m tests.proof.sabotage
 
 messages: .venv/installed
 	$(BIN)/python -m solander.ui.extraction

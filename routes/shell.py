@@ -5,7 +5,6 @@ from urllib.parse import urlencode
 from flask import get_flashed_messages, request
 
 from solander.access import Gate
-from solander.access.functions import may_somewhere
 from solander.access.grants import grant_name
 from solander.messages import _
 from solander.ui import urls
@@ -85,5 +84,5 @@ def _admin_menu(gate: Gate) -> Menu:
 
 
 def offered_pages(gate: Gate) -> list[AdminPage]:
-    pages = (page for page in admin_pages.values() if may_somewhere(gate.viewer, page.function))
+    pages = (page for page in admin_pages.values() if page.offered_to(gate.viewer))
     return sorted(pages, key=lambda page: page.order)

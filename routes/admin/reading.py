@@ -4,6 +4,7 @@ from flask import Blueprint, flash, redirect
 from flask.typing import ResponseReturnValue
 from flask_wtf import FlaskForm
 
+from solander.access.delegation import may_set
 from solander.access.functions import CONFIGURE, require
 from solander.content.configuration import publish
 from solander.errors import Invalid
@@ -43,10 +44,11 @@ def reading() -> ResponseReturnValue:
     viewer, site = gate().viewer, gate().site
     require(viewer, CONFIGURE)
     stored = site.document(SETTINGS) or {}
-    kind, data = with_options(FlaskForm, [settings[key] for key in LABELS], stored, site)
+    offered = [key for key in LABELS if may_set(viewer, key)]
+    kind, data = with_options(FlaskForm, [settings[key] for key in offered], stored, site)
     form = kind(data=data)
-    for key, label in LABELS.items():
-        form[PREFIX + key].label.text = label
+    for key in offered:
+        form[PREFIX + key].label.text = LABELS[key]
     if form.validate_on_submit():
         try:
             publish(viewer, {SETTINGS: option_values(form, stored)})

@@ -19,7 +19,7 @@ class ConfinedGate(Gate):
     """
 
     def __init__(self, viewer: Viewer, site: Site, outer: Gate) -> None:
-        super().__init__(viewer, site, within=outer)
+        super().__init__(viewer, site)
         self._outer = outer
 
     def admit(self, stored: StoredItem, *, brief: bool = False) -> VisibleItem | None:
@@ -33,3 +33,7 @@ class ConfinedGate(Gate):
     def place(self, node: Node | None) -> VisibleItem:
         seen = self._outer.place(node)
         return super().place(node and replace(node, metadata=dict(seen.metadata)))
+
+    def shows_metric(self, item: VisibleItem, name: str) -> bool:
+        outer = self._outer
+        return super().shows_metric(item, name) and outer.shows_metric(outer.item(item.uuid), name)

@@ -25,6 +25,16 @@ from .functions import (
 )
 from .viewer import ADMINISTRATORS, Viewer, groups_above
 
+# Whoever could change these settings could sign in as anyone, or read as anyone.
+_KEYS_TO_THE_SITE = (
+    "signin.",
+    "proxy.",
+    "mail.",
+    "accounts.",
+    "site.url",
+    "metadata.trusted_group",
+)
+
 
 def may_grant(viewer: Viewer, grant: StoredGrant) -> bool:
     """Or take it back. The viewer must manage access there, and hold its functions there."""
@@ -110,3 +120,7 @@ def may_change(viewer: Viewer, site: Site, key: Key) -> bool:
     return may(
         viewer, EDIT_LAYOUTS if key.kind in ("layout", "query") else CONFIGURE, place_of(site, key)
     )
+
+
+def may_set(viewer: Viewer, setting: str) -> bool:
+    return viewer.admin or (may(viewer, CONFIGURE) and not setting.startswith(_KEYS_TO_THE_SITE))

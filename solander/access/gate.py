@@ -41,13 +41,9 @@ class Version:
 
 
 class Gate:
-    def __init__(
-        self, viewer: Viewer, site: Site | None = None, *, within: "Gate | None" = None
-    ) -> None:
-        """`within` is for previews: nothing passes that that gate would hold back."""
+    def __init__(self, viewer: Viewer, site: Site | None = None) -> None:
         self.viewer = viewer
         self.site = site or current_site()
-        self._within = within
 
     def item(self, uuid: str) -> VisibleItem:
         """One that they may not read is not there. A withdrawn one is empty, for its tombstone."""
@@ -114,13 +110,6 @@ class Gate:
         sight = Sight(self.viewer, self.site, stored.uuid, stored.record)
         if not sight.reads:
             return None
-        if self._within:
-            outer = self._within.admit(stored)
-            if outer is None:
-                return None
-            stored = replace(
-                stored, record=replace(stored.record, metadata=outer.metadata, files=outer.files)
-            )
         if brief:
             public = public_fields(self.site)
             metadata = {
@@ -175,8 +164,6 @@ class Gate:
     def shows_metric(self, item: VisibleItem, name: str) -> bool:
         """Naming `view` also names `embedded-view`, which stands for the statistics of views."""
         if item.tombstone:
-            return False
-        if self._within and not self._within.shows_metric(self._within.item(item.uuid), name):
             return False
         if self.viewer.admin:
             return True

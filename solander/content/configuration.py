@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from solander.access import Viewer, require
+from solander.access import Viewer
 from solander.access.audit import CONFIGURATION, RIGHTS, audit
-from solander.access.delegation import may_change, place_of
-from solander.access.functions import CONFIGURE, MANAGE_ACCESS, may
+from solander.access.delegation import may_change, may_set, place_of
+from solander.access.functions import MANAGE_ACCESS, may
 from solander.errors import Conflict, Forbidden, Report, invalid
 from solander.messages import N_, _
 from solander.site import current_site, drafts, versions
@@ -38,6 +38,8 @@ def may_reveal(viewer: Viewer, keys: Iterable[Key]) -> bool:
 
 def _authorise_publishing(viewer: Viewer, documents: Documents) -> None:
     _authorise(viewer, documents)
+    changed = _changed_settings(documents[SETTINGS]) if SETTINGS in documents else []
+    _authorise_settings(viewer, changed)
     if not may_reveal(viewer, documents) and exposures(
         current_site(), drafts.as_published(documents)
     ):
@@ -51,13 +53,18 @@ def _authorise_publishing(viewer: Viewer, documents: Documents) -> None:
             area,
             N_("Published"),
             f"{key.kind} {key.name}",
-            _changed_settings(documents[key]) if key == SETTINGS else "",
+            ", ".join(changed) if key == SETTINGS else "",
         )
 
 
-def _changed_settings(new: Mapping[str, object] | None) -> str:
+def _authorise_settings(viewer: Viewer, names: Iterable[str]) -> None:
+    for name in (name for name in names if not may_set(viewer, name)):
+        raise Forbidden(_("Only an administrator may change %(name)s.", name=name))
+
+
+def _changed_settings(new: Mapping[str, object] | None) -> list[str]:
     old, new = current_site().document(SETTINGS) or {}, new or {}
-    return ", ".join(sorted(name for name in {*old, *new} if old.get(name) != new.get(name)))
+    return sorted(name for name in {*old, *new} if old.get(name) != new.get(name))
 
 
 def change_setting(viewer: Viewer, key: str, given: object) -> Report:
@@ -67,7 +74,7 @@ def change_setting(viewer: Viewer, key: str, given: object) -> Report:
         raise invalid(key, str(error)) from error
     with writing():
         if find_setting(key).secret:
-            require(viewer, CONFIGURE)
+            _authorise_settings(viewer, [key])
             keep_secret(key, str(value))
             audit(viewer, CONFIGURATION, N_("Changed a secret"), key)
             return Report()

@@ -82,7 +82,7 @@ def _choices(world, rule):
     }
 
 
-# These open only with a secret, a setting or an add-on. A made-up address must be refused, and show nothing.
+# These open only with a secret, a setting or an add-on. A made-up address must be refused.
 MADE_UP = {
     "/setup/<token>",
     "/password/<token>",

@@ -144,7 +144,8 @@ def of_the_site(world):
         ),
         "/admin/entity-types/edit/<name>": Change("/admin/entity-types/edit/Event", typed=label),
         "/admin/files": Change(
-            "/admin/files", typed={"file": b"# Solander query: New\npage_size: 3\n"}
+            "/admin/files",
+            typed={"file": b"# Solander query: New\npage_size: 3\n", "replace": "on"},
         ),
         "/admin/reading": Change("/admin/reading", typed={"option_site.timezone": "Europe/Rome"}),
         "/admin/addons": Change("/admin/addons", action="/admin/addons"),

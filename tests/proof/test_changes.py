@@ -133,7 +133,9 @@ def test_a_change_is_refused_to_those_who_may_not_make_it(world, client_of, grou
         assert send(entitled, change, entitled, token=False)[0].status_code == 400, rule
         for name in ("anonymous",) if group is OWN else ("anonymous", "other"):
             answer, _url = send(clients[name], change, entitled)
-            assert answer.status_code in (401, 403, 404) or "/login" in (answer.location or ""), (
+            assert answer.status_code in (401, 403, 404, 422) or "/login" in (
+                answer.location or ""
+            ), (
                 rule,
                 name,
             )

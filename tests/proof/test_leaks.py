@@ -7,6 +7,9 @@ from urllib.parse import urlencode
 
 import pytest
 
+from solander.access import ANONYMOUS, Gate
+from solander.access.system import SYSTEM
+from solander.content.configuration import change_setting
 from tests.proof.addresses import MADE_UP, addresses, questions
 from tests.proof.world import AUDIENCES, FIELDS, VIEWERS
 from tests.support.client import PARTIAL
@@ -127,3 +130,23 @@ def test_a_restricted_item_answers_as_one_that_does_not_exist(world, client_of):
 def test_a_link_to_a_restricted_item_is_plain_text_for_others(world, client_of):
     assert world.restricted not in client_of("reader").get(f"/items/{world.item}").html
     assert world.restricted in client_of("staff").fragment(f"/items/{world.item}/boxes/head").html
+
+
+# No shipped page would show the next two, but an add-on's could.
+def test_a_closed_file_comes_without_its_checksum_and_its_reason(world):
+    closed = {file.name: file for file in world.repo.seen(world.item).closed_files}
+    assert (closed["thesis.txt"].sha256, closed["thesis.txt"].reason) == ("", "")
+
+
+def test_lists_leave_out_the_unlisted_and_the_withdrawn(world):
+    gate = Gate(ANONYMOUS)
+    assert {item.uuid for item in gate.everything()} == {world.item, world.plain}
+    tombstone = gate.item(world.withdrawn)
+    assert (tombstone.metadata, tombstone.files, tombstone.closed_files) == ({}, (), ())
+
+
+def test_the_brief_view_has_only_the_public_fields_that_the_gate_lets_through(world):
+    change_setting(SYSTEM, "metadata.public_fields", "dc.title, dc.publisher, dc.subject")
+    [item] = Gate(ANONYMOUS).items([world.item], brief=True)
+    assert (item.metadata.keys(), item.files) == ({"dc.title", "dc.subject"}, ())
+    assert [value.text for value in item.values("dc.subject")] == ["kelp"]

@@ -1,13 +1,13 @@
 """Closing files and single values in the edit form, and embargoes."""
 
-from solander.search import Search, count
-from solander.access import ANONYMOUS, Gate
 import pytest
 from msgspec.structs import replace
 
+from solander.access import ANONYMOUS, Gate
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting
 from solander.content.grants import grant
+from solander.search import Search, count
 from solander.site.profiles import Profile
 from solander.store.jobs import run_next
 from solander.store.records import Policy

@@ -4,11 +4,13 @@ from msgspec.structs import replace
 from solander.access.contexts import context, contexts
 from solander.access.functions import EDIT, may
 from solander.access.system import SYSTEM
+from solander.content.configuration import change_setting
 from solander.content.grants import grant, revoke
 from solander.content.items import save_item
 from solander.content.people import add_group
 from solander.errors import Forbidden, Invalid
 from solander.site.layout.types import Field
+from solander.site.profiles import Profile
 from solander.store import items
 from solander.store.records import Value
 from tests.support.layouts import box, layout
@@ -87,6 +89,7 @@ def test_a_registered_context_decides_reading_and_search_too(repo, monkeypatch):
         return [value.text for value in record.metadata.get("dc.type", ())]
 
     context("theses", "Theses", of_item=kinds, of_holder=lambda _holding: ["Thesis"])
+    change_setting(SYSTEM, "addons.off", "another")  # as switching its add-on on does
     give(repo, "ann", "reader", "theses")
     assert repo.client("ann").found("kelp") == [uuid]
 
@@ -127,3 +130,12 @@ def test_only_one_who_manages_access_changes_what_a_policy_or_a_condition_rests_
             save(repo, uuid, "ed", metadata=metadata)
         save(repo, uuid, "kim", metadata=metadata)
     assert {"dc.publisher", "dc.source"} <= repo.seen(uuid, "bob").metadata.keys()
+
+
+@pytest.mark.parametrize("key", ["mail.host", "mail.password", "signin.cas.url", "site.url"])
+def test_configuring_the_site_is_no_way_to_become_its_administrator(repo, key):
+    repo.publish("profile", "operator", Profile("Operator", ("configure",)))
+    give(repo, "op", "operator", "site")
+    change_setting(repo.viewer("op"), "site.name", "Ours")
+    with pytest.raises(Forbidden):
+        change_setting(repo.viewer("op"), key, "https://example.org")
