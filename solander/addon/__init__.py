@@ -8,3 +8,4 @@ from .records import *  # noqa: F403
 from .routing import *  # noqa: F403
 from .signin import *  # noqa: F403
 from .steps import *  # noqa: F403
+from .uploads import *  # noqa: F403

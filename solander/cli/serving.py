@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from solander.content import background
+from solander.content.mail.outbox import listening_at
 from solander.content.people import first_run_token
 from solander.errors import SolanderError
 from solander.home import application
@@ -73,7 +74,9 @@ def _listen(host: str, port: int) -> tuple[socket.socket, str]:
             f"Cannot listen on {host}, port {port}: {error.strerror}. Try --port."
         ) from error
     shown = f"[{host}]" if ":" in host else host
-    return listener, f"http://{shown}:{listener.getsockname()[1]}/"
+    url = f"http://{shown}:{listener.getsockname()[1]}/"
+    listening_at(url)
+    return listener, url
 
 
 def _run(folder: DataFolder, listener: socket.socket, workers: int | None) -> None:

@@ -13,11 +13,12 @@ from solander.search.follower import catch_up
 from solander.store.folder import data_folder
 from solander.store.jobs import run_next
 
-from . import copies, counting, derivatives  # noqa: F401 - they register tasks and settings
+from . import copies, counting, derivatives, uploads  # noqa: F401 - they register tasks and settings
 from .accounts import enrolment  # noqa: F401 - declares its settings, which commands must know
 from .mail import outbox
 
 PAUSE = 0.5
+HOUR = 3600
 
 log = logging.getLogger(__name__)
 
@@ -25,7 +26,8 @@ log = logging.getLogger(__name__)
 def work() -> NoReturn:
     """One process on a host does it. The others wait here, and take over if that one dies."""
     with FileLock(data_folder().path / "worker.lock").acquire(poll_interval=1):
-        # Three threads, so that a slow file or mail server holds up nothing else.
+        # Several threads, so that a slow file or mail server holds up nothing else.
+        threading.Thread(target=_repeat, args=[uploads.sweep, HOUR], daemon=True).start()
         threading.Thread(target=_repeat, args=[catch_up], name="index", daemon=True).start()
         send = partial(run_next, only=outbox.TASK)
         threading.Thread(target=_repeat, args=[send], name="mail", daemon=True).start()
@@ -38,11 +40,11 @@ def start() -> None:
     threading.Thread(target=work, name="jobs", daemon=True).start()
 
 
-def _repeat(step: Callable[[], object]) -> NoReturn:
+def _repeat(step: Callable[[], object], pause: float = PAUSE) -> NoReturn:
     while True:
         try:
             if not step():
-                time.sleep(PAUSE)
+                time.sleep(pause)
         except Exception:
             log.exception("Background work failed, and will be tried again")
             time.sleep(10)

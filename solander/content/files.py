@@ -38,9 +38,13 @@ UNKNOWN_TYPE = "application/octet-stream"
 def receive(
     name: str, source: IO[bytes], bundle: str = ORIGINAL, metadata: Metadata | None = None
 ) -> File:
-    blobs = data_folder().blobs
-    sha256, size = blobs.put(source)
-    with blobs.open(sha256) as stored:
+    return stored_file(name, *data_folder().blobs.put(source), bundle, metadata)
+
+
+def stored_file(
+    name: str, sha256: str, size: int, bundle: str = ORIGINAL, metadata: Metadata | None = None
+) -> File:
+    with data_folder().blobs.open(sha256) as stored:
         head = stored.read(16)
     name = clean_name(name) or "file"
     return File(0, name, sha256, size, _media_type(name, head), bundle, metadata or {})

@@ -116,4 +116,7 @@ setting("metadata.trusted_group", "Trusted", N_("The group that sees values of l
 setting("layout.subtype_field", "dc.type", N_("The field whose first value selects a subtype."))
 setting("orcid.url", "https://orcid.org", N_("Where ORCID iDs link to."))
 setting("uploads.max_megabytes", 1000, N_("The most that one form may upload."), least=1)
+setting("uploads.max_file_megabytes", 10_000, N_("The largest file of a deposit."), least=1)
+setting("uploads.keep_days", 7, N_("How long an unfinished upload waits to be resumed."), least=1)
+setting("uploads.spare_megabytes", 200, N_("The room on the disk that deposits must leave free."))
 setting("limits.enabled", True, N_("Limits requests by address. Switch it off for load tests."))
