@@ -22,7 +22,10 @@ log = logging.getLogger(__name__)
 class DiskFull(SolanderError):
     def __init__(self) -> None:
         super().__init__(
-            _("The server has no room for this file. Tell the site's administrators, and try later.")
+            _(
+                "The server has no room for this file. Tell the site's administrators,"
+                " and try later."
+            )
         )
 
 

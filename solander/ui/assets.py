@@ -20,7 +20,7 @@ BUNDLES = {
     "htmx.min.js": ("text/javascript", "vendor/htmx/htmx.min.js"),
     "upload.css": ("text/css", "upload/*.css"),
     "upload.js": ("text/javascript", "upload/*.js"),
-    "sha256.min.js": ("text/javascript", "vendor/js-sha256/sha256.min.js"),
+    "sha256.min.js": ("text/javascript", "vendor/js-sha256/sha256.min.mjs"),
     "icons.svg": ("image/svg+xml", "images/icons.svg"),
     "logo.svg": ("image/svg+xml", "images/logo.svg"),
 }
