@@ -52,7 +52,9 @@ def new(uuid: str) -> ResponseReturnValue:
         else:
             flash(_("The new version is published. Now change its details and files."))
             return redirect(urls.item(made), 303)
-    elif not form.errors and (obstacle := obstacle_to_edition(scene.item, editions(scene))):
+    elif not form.errors and (
+        obstacle := obstacle_to_edition(scene.gate.viewer, scene.item, editions(scene))
+    ):
         raise Conflict(obstacle)
     page = page_of(scene, _("New version"))
     html = render_page("items/new_edition.html", page, scene=scene, form=form)

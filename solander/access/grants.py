@@ -25,24 +25,40 @@ def holders_of(function: Function, item: str) -> list[Viewer]:
     stored = items.load(item)
     if stored is None:
         return []
-    site, record = current_site(), stored.record
+    record = stored.record
     near = [*sorted(authorities(record.metadata, OWNER_FIELD)), record.submitter]
     for person in items.load_many(sorted(links(record.metadata, AUTHOR_FIELDS))):
         near += sorted(authorities(person.record.metadata, OWNER_FIELD))
-    granted = [
-        g.holder
-        for g in all_grants()
-        if (profile := site.profile(g.profile)) and function.name in profile.functions
-    ]
     viewers = filter(
-        None, map(viewer_of, dict.fromkeys([*near, *accounts_in(granted)][:MOST_HOLDERS]))
+        None, map(viewer_of, dict.fromkeys([*near, *_accounts_with(function)][:MOST_HOLDERS]))
     )
-    # Without the rights that they have as administrators: those are asked only as a last resort.
-    found = [
-        v for v in viewers if may(replace(v, groups=v.groups - {ADMINISTRATORS}), function, stored)
-    ]
+    return [v for v in viewers if may(as_ordinary(v), function, stored)] or administrators()
+
+
+def _accounts_with(function: Function) -> list[str]:
+    site = current_site()
+    return accounts_in(
+        [
+            g.holder
+            for g in all_grants()
+            if (profile := site.profile(g.profile)) and function.name in profile.functions
+        ]
+    )
+
+
+def granted(function: Function) -> list[Viewer]:
+    """Those who hold it somewhere, in person or through a group."""
+    return list(filter(None, map(viewer_of, _accounts_with(function))))
+
+
+def as_ordinary(viewer: Viewer) -> Viewer:
+    """Without the rights of an administrator: those are asked only as a last resort."""
+    return replace(viewer, groups=viewer.groups - {ADMINISTRATORS})
+
+
+def administrators() -> list[Viewer]:
     group = UserGroup.get_or_none(name=ADMINISTRATORS)
-    return found or list(filter(None, map(viewer_of, accounts_in([group.uuid] if group else []))))
+    return list(filter(None, map(viewer_of, accounts_in([group.uuid] if group else []))))
 
 
 def group_names() -> list[str]:

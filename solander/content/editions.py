@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from solander.access import ANONYMOUS, Gate, Viewer, VisibleItem
 from solander.access.audit import CONTENT, audit
+from solander.access.deposits import needs_review
 from solander.access.editions import Edition, editions_of, newer_than
 from solander.access.functions import EDIT, MANAGE_ACCESS, may, require
 from solander.access.sight import Sight
@@ -42,7 +43,7 @@ UNIQUE = setting(
 )
 
 
-def obstacle_to_edition(item: VisibleItem, series: list[Edition]) -> str:
+def obstacle_to_edition(viewer: Viewer, item: VisibleItem, series: list[Edition]) -> str:
     """Why no new version can be made from this item, if there is a reason."""
     if not any(box.type == "VERSIONING" for box in item.layout.boxes.values()):
         return _("Items of this kind have no versions: their layout has no box for them.")
@@ -50,6 +51,8 @@ def obstacle_to_edition(item: VisibleItem, series: list[Edition]) -> str:
         return _("Reinstate this item before you make a new version of it.")
     if newer_than(item, series):
         return _("This item already has a newer version. Continue from that one.")
+    if needs_review(viewer, item.collection):
+        return _("What enters this collection is reviewed first. Ask a reviewer for a new version.")
     return ""
 
 
@@ -60,7 +63,7 @@ def create_edition(viewer: Viewer, earlier: str, summary: str, *, uuid: str = ""
         stored, gate = load_for_editing(viewer, earlier), Gate(viewer)
         require(viewer, EDIT, stored)
         item, site = gate.item(earlier), gate.site
-        if obstacle := obstacle_to_edition(item, editions_of(gate, item)):
+        if obstacle := obstacle_to_edition(viewer, item, editions_of(gate, item)):
             raise Conflict(obstacle)
         summary = _checked(summary)
         record = _linked(site, _copy(site, stored), REPLACES, stored.handle, earlier)

@@ -1,4 +1,4 @@
-"""Creating and saving items. Every change to an item ends up in one of the first two functions."""
+"""Creating and saving items. Every change ends up in `insert_item` or in `save_item`."""
 
 from collections.abc import Callable
 from uuid import uuid4
@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from solander.access import Gate, Viewer, require
 from solander.access.audit import CONTENT, RIGHTS, audit
+from solander.access.deposits import needs_review
 from solander.access.functions import (
     CREATE,
     EDIT,
@@ -21,7 +22,7 @@ from solander.access.functions import (
 from solander.access.levels import keep_levels
 from solander.access.sight import Sight
 from solander.access.widening import revealed_by, widening_faults
-from solander.errors import Conflict, Forbidden, Invalid, NotFound, SolanderError, invalid
+from solander.errors import Conflict, Fault, Forbidden, Invalid, NotFound, SolanderError, invalid
 from solander.messages import N_, _
 from solander.site import Site, current_site
 from solander.site.exposure import Exposure
@@ -29,6 +30,7 @@ from solander.store import identifiers, items
 from solander.store.database import writing
 from solander.store.items import Signature, StoredItem
 from solander.store.records import ENTITY_FIELD, OWNER_FIELD, File, Record, Value
+from solander.store.tree import Node
 
 from .derivatives import queue_derivatives
 from .keeping import keep_unseen
@@ -59,19 +61,29 @@ def create_item(
     uuid = uuid or str(uuid4())
     with writing():
         site = current_site()
-        record = _tidied(
-            replace(record, submitter=record.submitter if viewer.system else viewer.uuid), 0
-        )
-        _validate(site, record, None)
+        submitter = record.submitter if viewer.system else viewer.uuid
+        record = checked_record(site, replace(record, submitter=submitter))
         _authorise_new(viewer, site, uuid, record)
-        if items.outlines([uuid]) or uuid in site.tree.nodes:
-            raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
         signature = Signature(viewer.name, "imported" if batch else "", batch)
-        items.insert(uuid, take_handle(site, handle, uuid), record, signature)
-        queue_derivatives(uuid, record.files)
+        insert_item(site, uuid, handle, record, signature)
         if not (batch or viewer.system):
             audit(viewer, CONTENT, N_("Created an item"), uuid)
     return uuid
+
+
+def checked_record(site: Site, record: Record) -> Record:
+    """Tidied, and fit to be a new item."""
+    record = _tidied(record, 0)
+    _validate(site, record, None)
+    return record
+
+
+def insert_item(site: Site, uuid: str, handle: str, record: Record, signature: Signature) -> None:
+    """For operations that have checked the record and authorised the viewer themselves."""
+    if items.outlines([uuid]) or uuid in site.tree.nodes:
+        raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
+    items.insert(uuid, take_handle(site, handle, uuid), record, signature)
+    queue_derivatives(uuid, record.files)
 
 
 def save_item(
@@ -181,24 +193,36 @@ def _validate(site: Site, record: Record, before: Record | None) -> None:
         raise Invalid(*faults)
 
 
+def _require_entry(viewer: Viewer, node: Node) -> None:
+    require(viewer, CREATE, node)
+    if needs_review(viewer, node.uuid):
+        message = _(
+            "What enters %(name)s is reviewed first. Make a deposit there instead.", name=node.name
+        )
+        raise invalid("collection", message)
+
+
 def _authorise_new(viewer: Viewer, site: Site, uuid: str, record: Record) -> None:
     for collection in (record.collection, *record.mapped):
-        require(viewer, CREATE, site.tree.nodes[collection])
-    if not viewer.admin:  # as if it were an edit of an empty item in that collection
-        empty = Record(
-            {ENTITY_FIELD: (Value(record.entity),)},
-            record.collection,
-            visibility=record.visibility,
-            readers=record.readers,
-        )
-        # What it rests on is the depositor's own to give, but not its ownership.
-        owned = replace(
-            empty, metadata={**empty.metadata, OWNER_FIELD: record.metadata.get(OWNER_FIELD, ())}
-        )
-        if faults := widening_faults(
-            viewer, site, StoredItem(0, uuid, "", 0, 0, 0, "", "", "", empty), owned
-        ):
-            raise Invalid(*faults)
+        _require_entry(viewer, site.tree.nodes[collection])
+    if faults := ownership_faults(viewer, site, uuid, record):
+        raise Invalid(*faults)
+
+
+def ownership_faults(viewer: Viewer, site: Site, uuid: str, record: Record) -> list[Fault]:
+    """What a new item's policies rest on is its depositor's to give, but not its ownership."""
+    if viewer.admin:
+        return []
+    # As if it were an edit of an empty item in that collection.
+    empty = Record(
+        {ENTITY_FIELD: (Value(record.entity),)},
+        record.collection,
+        visibility=record.visibility,
+        readers=record.readers,
+    )
+    owners = {OWNER_FIELD: record.metadata.get(OWNER_FIELD, ())}
+    owned = replace(empty, metadata={**empty.metadata, **owners})
+    return widening_faults(viewer, site, StoredItem(0, uuid, "", 0, 0, 0, "", "", "", empty), owned)
 
 
 def _authorise(viewer: Viewer, site: Site, stored: StoredItem, after: Record, reveal: bool) -> None:
@@ -210,7 +234,7 @@ def _authorise(viewer: Viewer, site: Site, stored: StoredItem, after: Record, re
         after.collection
     } - {before.collection}:
         if node := site.tree.nodes.get(collection):
-            require(viewer, CREATE, node)
+            _require_entry(viewer, node)
     if faults := widening_faults(viewer, site, stored, after):
         raise Invalid(*faults)
     if not reveal and (revealed := revealed_by(site, before, after)):

@@ -9,13 +9,14 @@ from peewee import IntegerField, TextField
 
 from .database import now, run
 from .models import Table
-from .records import Record
+from .records import TITLE_FIELD, Record, first_text
 
 State = Literal["draft", "review", "published", "rejected"]
+Action = Literal["submitted", "claimed", "released", "accepted", "returned", "rejected"]
 
 
 class Event(Struct, frozen=True, omit_defaults=True):
-    action: Literal["submitted", "claimed", "released", "accepted", "returned", "rejected"]
+    action: Action
     by: str  # a name
     time: str
     message: str = ""
@@ -42,6 +43,23 @@ class Deposit(Struct, frozen=True):
     events: tuple[Event, ...] = ()
     revision: int = 0
     saved: str = ""
+    staged_in: str = ""  # the collection whose stages `stage` counts
+    vouched: tuple[str, ...] = ()  # owners that someone with the right to name them has passed on
+
+    @property
+    def title(self) -> str:
+        return first_text(self.work.record.metadata, TITLE_FIELD)
+
+    @property
+    def submitted(self) -> str:
+        """When it last was."""
+        return next((one.time for one in self.events[::-1] if one.action == "submitted"), "")
+
+    @property
+    def verdict(self) -> Event | None:
+        """The return or the rejection that it stands at."""
+        last = self.events[-1] if self.events else None
+        return last if last and last.action in ("returned", "rejected") else None
 
 
 class DepositRow(Table):

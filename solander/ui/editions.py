@@ -27,5 +27,5 @@ def may_add_edition(scene: Scene) -> bool:
     return (
         scene.item.editable
         and may(scene.gate.viewer, EDIT, scene.item)
-        and not obstacle_to_edition(scene.item, editions(scene))
+        and not obstacle_to_edition(scene.gate.viewer, scene.item, editions(scene))
     )

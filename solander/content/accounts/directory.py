@@ -142,6 +142,11 @@ def page_of(found: Any, number: int, *order: Any) -> tuple[list[Any], int, int]:
     return list(found.order_by(*order).paginate(number, PAGE_SIZE)) if total else [], total, number
 
 
+def page_in(rows: list[Row], number: int) -> Found[Row]:
+    number = max(1, min(number, _pages(len(rows))))
+    return Found(rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE], len(rows), number)
+
+
 def _parents(members: list[str]) -> dict[str, dict[str, str]]:
     found: dict[str, dict[str, str]] = {member: {} for member in members}
     sql = (
