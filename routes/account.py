@@ -38,6 +38,7 @@ blueprint = Blueprint("account", __name__)
 
 IDENTITIES = "/account/identities"
 REGISTRATION = "accounts.self_registration"
+PARKED = "parked"
 LONGEST_TRIP = 30 * 60
 LONGEST_TARGET = 1500  # it travels in the cookie
 
@@ -60,8 +61,9 @@ def begin_session(session_key: str) -> None:
     """Signs this browser in to the account that has this key.
 
     The CSRF token carries over, so that a form left open in another tab can still be saved.
+    So does the key to deposit pages that were sent after the last session had expired.
     """
-    kept = {name: session[name] for name in ("csrf_token", "_flashes") if name in session}
+    kept = {name: session[name] for name in ("csrf_token", "_flashes", PARKED) if name in session}
     _end_session()
     session.update(kept, **{TICKET: open_session()})
     if user := load_user(session_key):
@@ -216,6 +218,7 @@ def _login_page(form: FlaskForm, target: str, problem: str = "") -> str:
         Page(_("Sign in")),
         form=form,
         problem=problem,
+        parked=PARKED in session,
         action=f"/login{query}",
         providers=[
             (method.label, f"/login/{method.name}{query}")

@@ -79,6 +79,7 @@ def _node_links(here: Node) -> list[Link]:
     viewer, admin = gate().viewer, f"/admin{urls.node(here)}"
     links = [Link(_("Search here"), f"/search?scope={here.uuid}", "search")]
     if here.is_collection and may(viewer, CREATE, here):
+        links.append(Link(_("Deposit here"), f"/deposit?collection={here.uuid}", "add"))
         links.append(Link(_("Add an item"), f"/items/new?collection={here.uuid}", "add"))
     if not here.is_collection and may(viewer, MANAGE_TREE, here):
         links.append(

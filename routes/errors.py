@@ -33,8 +33,8 @@ _WORDS = {
 
 def install(app: Flask) -> None:
     app.register_error_handler(SolanderError, _ours)
-    app.register_error_handler(CSRFError, _stale_form)
-    app.register_error_handler(HTTPException, _http)
+    app.register_error_handler(CSRFError, stale_form)
+    app.register_error_handler(HTTPException, http_error)
 
 
 def _ours(error: SolanderError) -> ResponseReturnValue:
@@ -48,7 +48,7 @@ def _ours(error: SolanderError) -> ResponseReturnValue:
     )
 
 
-def _stale_form(_cause: CSRFError) -> Response:
+def stale_form(_cause: CSRFError) -> Response:
     """An open edit form is given a new token, so that what was typed can still be saved."""
     response = _error(400, _("This form has expired, and nothing was saved. Please send it again."))
     if is_partial():
@@ -56,7 +56,7 @@ def _stale_form(_cause: CSRFError) -> Response:
     return response
 
 
-def _http(error: HTTPException) -> Response:
+def http_error(error: HTTPException) -> Response:
     response = _error(error.code or 500)
     response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return response

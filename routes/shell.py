@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 from flask import get_flashed_messages, request
 
 from solander.access import Gate
+from solander.access.functions import CREATE, may_somewhere
 from solander.access.grants import grant_name
 from solander.messages import _
 from solander.ui import urls
@@ -15,21 +16,21 @@ from solander.ui.templates import render
 
 from .request import gate
 
+_NO_MENU = Menu("", ())
 _MAIN_KINDS = ("Publication", "Product", "Person", "Project", "OrgUnit")
 
 
 def render_page(template: str, page: Page, /, **context: object) -> str:
     viewer, site = gate().viewer, gate().site
     here = request.full_path.removesuffix("?") if request.method == "GET" else "/"
+    menus = (*page.menus, _browse_menu(gate()), _deposit_menu(gate()), _admin_menu(gate()))
     return render(
         template,
         page=page,
         site=site,
         viewer=viewer,
         language=current_language(),
-        menus=[
-            menu for menu in (*page.menus, _browse_menu(gate()), _admin_menu(gate())) if menu.links
-        ],
+        menus=[menu for menu in menus if menu.links],
         path=here,
         role=_role(gate()) if len(viewer.held) > 1 else "",
         sign_in_url="/login"
@@ -75,9 +76,16 @@ def _browse_menu(gate: Gate) -> Menu:
     return menu
 
 
+def _deposit_menu(gate: Gate) -> Menu:
+    if not (gate.viewer.signed_in and may_somewhere(gate.viewer, CREATE)):
+        return _NO_MENU
+    links = [Link(_("Deposit"), "/deposit", "add"), Link(_("My deposits"), "/deposits", "list")]
+    return Menu(_("Your work"), links)
+
+
 def _admin_menu(gate: Gate) -> Menu:
     if not gate.viewer.signed_in:
-        return Menu("", ())
+        return _NO_MENU
     return Menu(
         _("Administer"), [Link(_(one.label), one.url, one.icon) for one in offered_pages(gate)]
     )

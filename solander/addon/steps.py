@@ -1,6 +1,7 @@
 """For the steps of a deposit."""
 
-from solander.ui.deposit.journey import Journey
-from solander.ui.deposit.steps import Problem, Step, Uploads, step
+from solander.site.lists import Choice
+from solander.ui.deposit.journey import Journey, Stop
+from solander.ui.deposit.steps import Posted, Problem, Step, Uploads, answers, step
 
-__all__ = ["Journey", "Problem", "Step", "Uploads", "step"]
+__all__ = ["Choice", "Journey", "Posted", "Problem", "Step", "Stop", "Uploads", "answers", "step"]

@@ -61,6 +61,12 @@ def live_release(key: Key) -> int:
     return live.release if (live := _live(key)) else 0
 
 
+def newest_release(kinds: tuple[str, ...]) -> int:
+    """The last that changed a document of these kinds."""
+    newest = SiteVersion.select(fn.MAX(SiteVersion.release))
+    return newest.where(SiteVersion.kind.in_(kinds)).scalar() or 0
+
+
 def releases() -> list[Release]:
     """Newest first."""
     columns = (SiteVersion.release, SiteVersion.saved, SiteVersion.author)

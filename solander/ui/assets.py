@@ -13,6 +13,8 @@ from solander.home import HOME
 from solander.registry import Registry
 
 BUNDLES = {
+    "deposit.css": ("text/css", "deposit/*.css"),
+    "deposit.js": ("text/javascript", "deposit/*.js"),
     "site.css": ("text/css", "css/*.css"),
     "site.js": ("text/javascript", "js/*.js"),
     "admin.css": ("text/css", "admin/*.css"),

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from solander.access import Viewer, require
 from solander.access.deposits import may_change, open_deposit
-from solander.access.functions import CREATE
+from solander.access.functions import CREATE, may
 from solander.errors import Conflict, invalid
 from solander.messages import _
 from solander.site import current_site
@@ -16,7 +16,10 @@ from solander.site.deposit.shelf import Shelf
 from solander.store import deposits
 from solander.store.database import writing
 from solander.store.deposits import Deposit, Work
-from solander.store.records import ENTITY_FIELD, File, Metadata, Record, Value
+from solander.store.records import ENTITY_FIELD, TITLE_FIELD, File, Metadata, Record, Value
+from solander.store.tree import Node
+
+BLANK = "wizard-blank"  # a note, until the first page is sent
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -28,6 +31,27 @@ def begin_deposit(viewer: Viewer, collection: str, metadata: Metadata | None = N
         entity = (Value(Shelf(current_site(), collection).entity),)
         record = Record({**(metadata or {}), ENTITY_FIELD: entity}, collection)
         return deposits.store(Deposit(str(uuid4()), viewer.uuid, "draft", Work(record))).uuid
+
+
+def open_blank(viewer: Viewer, collection: str) -> str:
+    """The viewer's untouched draft there, or a new one: a link followed twice makes only one."""
+    with writing():
+        require_collection(viewer, collection)
+        for deposit in deposits.submitted_by(viewer.uuid):
+            if deposit.work.record.collection == collection and _is_blank(deposit):
+                return deposit.uuid
+        new = open_deposit(viewer, begin_deposit(viewer, collection))
+        return save_work(viewer, new.uuid, new.work, replace(new.work, notes={BLANK: "yes"})).uuid
+
+
+def _is_blank(deposit: Deposit) -> bool:
+    record = deposit.work.record
+    filled = record.files or TITLE_FIELD in record.metadata
+    return deposit.state == "draft" and BLANK in deposit.work.notes and not filled
+
+
+def collections_for(viewer: Viewer) -> list[Node]:
+    return [node for node in current_site().tree.collections() if may(viewer, CREATE, node)]
 
 
 def require_collection(viewer: Viewer, collection: str) -> None:

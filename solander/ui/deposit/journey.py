@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
+from markupsafe import Markup, escape
 from msgspec.structs import replace
 
 from solander.access import Gate
-from solander.access.deposits import as_item
+from solander.access.deposits import as_item, stage_of
 from solander.content.deposits.drafts import save_work
 from solander.site.conditions import Facts, holds
 from solander.site.deposit.shelf import Shelf
@@ -17,7 +19,7 @@ from solander.store.records import ORIGINAL, Record, Value
 from ..labels import labels_for
 from ..language import current_language
 from ..scene import Scene
-from .steps import Step, steps
+from .steps import BrokenStep, Step, broken_notice, note_failure, steps
 
 
 class Stop(NamedTuple):
@@ -31,12 +33,31 @@ class Stop(NamedTuple):
     def key(self) -> str:
         return f"{self.step.name}/{self.page + 1}"
 
+    @property
+    def url(self) -> str:
+        return f"{self.step.journey.url}/{quote(self.key)}"
+
+    @property
+    def title(self) -> str:
+        """Also of a page that stays out of the progress bar."""
+        known = steps.get(self.step.spec.type)
+        return self.heading or self.step.journey.text(known.label if known else self.step.name)
+
+    def summary(self) -> Markup:
+        try:
+            return escape(self.step.summary(self.page) or "")
+        except Exception as error:
+            note_failure(self.step.spec, error)
+            return broken_notice()
+
 
 class Journey:
     def __init__(self, gate: Gate, deposit: Deposit) -> None:
         """A preview makes one with the draft's gate and a deposit that it never saves."""
         self.gate, self.deposit, self.work = gate, deposit, deposit.work
         self.reviewing = deposit.state == "review"
+        self.url = f"/deposit/{deposit.uuid}"
+        self.pinned: Shelf | None = None  # while a page is read as an earlier version drew it
 
     @property
     def record(self) -> Record:
@@ -44,7 +65,7 @@ class Journey:
 
     @property
     def shelf(self) -> Shelf:
-        return Shelf(self.gate.site, self.record.collection)
+        return self.pinned or Shelf(self.gate.site, self.record.collection)
 
     @property
     def scene(self) -> Scene:
@@ -91,16 +112,37 @@ class Journey:
         self.deposit = save_work(self.gate.viewer, self.deposit.uuid, self.deposit.work, self.work)
         self.work = self.deposit.work
 
+    def may_edit(self, name: str) -> bool:
+        """May the viewer change what the step of this name holds?"""
+        permitted = stage_of(self.deposit).steps if self.reviewing else None
+        return permitted is None or name in permitted
+
     def steps(self) -> list[Step]:
         """Those for this viewer. One of a type that nothing answers to is passed over."""
         shelf = self.shelf
         process = shelf.process()
-        specs = ((name, shelf.step(name)) for name in (process.steps if process else ()))
-        return [steps[s.type].cls(self, name, s) for name, s in specs if s and self._applies(s)]
+        specs = (
+            (name, shelf.step(name)) for name in dict.fromkeys(process.steps if process else ())
+        )
+        return [self.make(name, spec) for name, spec in specs if spec and self._applies(spec)]
+
+    def make(self, name: str, spec: StepSpec) -> Step:
+        try:
+            return steps[spec.type].cls(self, name, spec)
+        except Exception as error:
+            note_failure(spec, error)
+            return BrokenStep(self, name, spec)
 
     def _applies(self, spec: StepSpec) -> bool:
         mine = spec.scope in ("both", "review" if self.reviewing else "deposit")
         return mine and spec.type in steps and self.holds(spec.condition)
 
     def stops(self) -> list[Stop]:
-        return [Stop(one, *page) for one in self.steps() for page in enumerate(one.pages())]
+        return [stop for step in self.steps() for stop in self.stops_of(step)]
+
+    def stops_of(self, step: Step) -> list[Stop]:
+        try:
+            return [Stop(step, page, text) for page, text in enumerate(step.pages())]
+        except Exception as error:
+            note_failure(step.spec, error)
+            return [Stop(BrokenStep(self, step.name, step.spec), 0, step.heading)]

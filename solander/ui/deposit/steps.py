@@ -4,16 +4,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
+from markupsafe import Markup
 from werkzeug.datastructures import FileStorage, MultiDict
 
+from solander.messages import _
 from solander.registry import Option, Registry
+from solander.registry.names import owners
 from solander.site.deposit.types import StepSpec
 
+from ..markup import tag
 from ..templates import render
 
 if TYPE_CHECKING:
     from .journey import Journey
 
+Posted = MultiDict[str, str]
 Uploads = MultiDict[str, FileStorage]
 
 
@@ -29,6 +34,7 @@ class Step:
     """
 
     template: ClassVar[str] = ""
+    overview: ClassVar[bool] = False  # reviewers get it even where they may not edit it
 
     def __init__(self, journey: "Journey", name: str, spec: StepSpec) -> None:
         self.journey, self.name, self.spec = journey, name, spec
@@ -51,7 +57,7 @@ class Step:
     def draw(self, page: int, problems: Sequence[Problem]) -> str:
         return render(self.template, step=self, page=page, problems=problems)
 
-    def read(self, page: int, posted: MultiDict[str, str], uploads: Uploads) -> None:
+    def read(self, page: int, posted: Posted, uploads: Uploads) -> None:
         """Keeps what was sent, right or wrong. It is called while the depositor types, too."""
 
     def act(self, page: int, command: str) -> None:
@@ -62,11 +68,34 @@ class Step:
         return ()
 
     def after(self, page: int) -> None:
-        """When the page has been sent with Next, and has no problems."""
+        """When the page has been sent with Next and has no problems, or else before submitting."""
 
     def summary(self, page: int) -> str:
         """The page's part of the verify page."""
         return ""
+
+
+def answers(*rows: tuple[str, str]) -> Markup:
+    """Labels and texts, for a `summary`."""
+    return render("components/steps/answers.html", rows=rows)
+
+
+def broken_notice() -> Markup:
+    text = _(
+        "This step is out of order. The fault has been logged, and the rest of your"
+        " deposit is safe."
+    )
+    return tag("p", text, class_="notice notice-error", data_failed="true")
+
+
+class BrokenStep(Step):
+    def draw(self, page: int, problems: Sequence[Problem]) -> str:
+        return broken_notice()
+
+
+def note_failure(spec: StepSpec, error: Exception) -> None:
+    owner = steps.owner(spec.type) if spec.type in steps else ""
+    owners.note_fault(owner, f"The step {spec.type!r}", error)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,26 @@
+"""All that was entered, each step's part by itself, and what no form asks for any more."""
+
+import hashlib
+
+from solander.addon import N_, Markup, Step, Stop, Value, step
+
+
+def _mark(field: str, value: Value) -> str:
+    """Not its position, or a second click would remove the next value."""
+    return hashlib.sha256(f"{field} {value.language} {value.text}".encode()).hexdigest()[:16]
+
+
+@step("verify", label=N_("Verify"))
+class Verify(Step):
+    template = "components/steps/verify.html"
+    overview = True
+    removed = ""
+
+    def parts(self) -> list[tuple[Stop, Markup]]:
+        return [(stop, text) for stop in self.journey.stops() if (text := stop.summary())]
+
+    def may_open(self, stop: Stop) -> bool:
+        journey = self.journey
+        return journey.may_edit(stop.step.name) and (
+            journey.reviewing or stop.key in journey.work.reached
+        )
