@@ -6,7 +6,15 @@ from flask import Blueprint, request
 from flask_wtf import FlaskForm
 
 from solander.access.delegation import may_change
-from solander.access.functions import CONFIGURE, EDIT_LAYOUTS, may, require, require_somewhere
+from solander.access.functions import (
+    CONFIGURE,
+    EDIT_FORMS,
+    EDIT_LAYOUTS,
+    may,
+    may_somewhere,
+    require,
+    require_somewhere,
+)
 from solander.content.configuration import own_drafts, save_draft
 from solander.errors import Conflict, Forbidden
 from solander.messages import _
@@ -38,7 +46,7 @@ def only_designers() -> None:
 
 
 def only_drafters() -> None:
-    if not may(gate().viewer, CONFIGURE):
+    if not (may(gate().viewer, CONFIGURE) or may_somewhere(gate().viewer, EDIT_FORMS)):
         only_designers()
 
 

@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 
-from solander.access.functions import CONFIGURE, EDIT_LAYOUTS, may_somewhere
+from solander.access.functions import CONFIGURE, EDIT_FORMS, EDIT_LAYOUTS, may_somewhere
 from solander.content.configuration import (
     discard_drafts,
     go_back,
@@ -37,7 +37,7 @@ admin_page(
     EDIT_LAYOUTS,
     N_("Publish changes to the site, or go back to an earlier version."),
     30,
-    also=CONFIGURE,
+    also=(CONFIGURE, EDIT_FORMS),
 )
 
 PAGE_SIZE = 15

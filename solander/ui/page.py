@@ -82,10 +82,10 @@ class AdminPage:
     function: Function
     help: str = ""
     order: int = 50
-    also: Function | None = None  # another function that opens it
+    also: tuple[Function, ...] = ()  # other functions that open it
 
     def offered_to(self, viewer: Viewer) -> bool:
-        return any(may_somewhere(viewer, one) for one in (self.function, self.also) if one)
+        return any(may_somewhere(viewer, one) for one in (self.function, *self.also))
 
 
 admin_pages: Registry[AdminPage] = Registry("administration page")
@@ -99,6 +99,6 @@ def admin_page(
     help: str = "",
     order: int = 50,
     *,
-    also: Function | None = None,
+    also: tuple[Function, ...] = (),
 ) -> None:
     admin_pages.add(url, AdminPage(label, url, icon, function, help, order, also))
