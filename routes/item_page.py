@@ -22,8 +22,8 @@ class Withdrawn(NotFound):
         self.handle = handle
 
 
-def scene_of(uuid: str) -> Scene:
-    item = gate().item(uuid)
+def scene_of(uuid: str, *, brief: bool = False) -> Scene:
+    item = gate().item(uuid, brief=brief)
     if gate().is_tombstone(item):
         raise Withdrawn(item.handle)
     return Scene(gate(), item)

@@ -31,7 +31,7 @@ def full(uuid: str) -> str:
 @blueprint.get("/preview")
 def preview(uuid: str) -> str:
     """The card that appears over a link to the item."""
-    scene = scene_of(uuid)
+    scene = scene_of(uuid, brief=is_partial())
     return render("items/preview.html", hit=scene) if is_partial() else answer(scene, render_item)
 
 

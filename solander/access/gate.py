@@ -45,10 +45,10 @@ class Gate:
         self.viewer = viewer
         self.site = site or current_site()
 
-    def item(self, uuid: str) -> VisibleItem:
+    def item(self, uuid: str, *, brief: bool = False) -> VisibleItem:
         """One that they may not read is not there. A withdrawn one is empty, for its tombstone."""
         stored = items.load(uuid)
-        item = stored and self.admit(stored)
+        item = stored and self.admit(stored, brief=brief)
         if not item:
             raise NotFound(_("There is no such item."))
         return item

@@ -115,7 +115,8 @@ class SelectableBox(StoredQueryBox):
         return frozenset(entry for entry, state in self.states.items() if state == wanted)
 
     def search(self) -> Search:
-        search = super().search()
+        # Passages with the words that were sought can come from any field.
+        search = replace(super().search(), brief=not self.query.highlight)
         return search if self.item.editable else replace(search, without=self._entries(HIDDEN))
 
     @cached_property
