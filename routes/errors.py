@@ -32,12 +32,12 @@ _WORDS = {
 
 
 def install(app: Flask) -> None:
-    app.register_error_handler(SolanderError, _ours)
+    app.register_error_handler(SolanderError, our_error)
     app.register_error_handler(CSRFError, stale_form)
     app.register_error_handler(HTTPException, http_error)
 
 
-def _ours(error: SolanderError) -> ResponseReturnValue:
+def our_error(error: SolanderError) -> ResponseReturnValue:
     if isinstance(error, Forbidden) and not gate().viewer.signed_in:
         if is_partial():
             return _error(401)

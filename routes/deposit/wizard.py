@@ -20,7 +20,7 @@ from solander.ui.deposit.steps import Problem
 from solander.ui.deposit.wizard import Wizard
 from solander.ui.page import Link, Page
 
-from ..errors import http_error, stale_form
+from ..errors import http_error, our_error, stale_form
 from ..request import gate, is_partial
 from ..shell import render_page
 from .wizard_parking import park, take_parked
@@ -45,17 +45,22 @@ def _too_large(error: RequestEntityTooLarge) -> ResponseReturnValue:
         return http_error(error)
 
 
+@blueprint.errorhandler(Conflict)
+def _handed_in(error: Conflict) -> ResponseReturnValue:
+    """The first of two clicks has submitted it. Only a script must hear that nothing was saved."""
+    if request.form.get("go") == "autosave":
+        return our_error(error)
+    return _go(f"/deposits/{(request.view_args or {})['uuid']}")
+
+
 @blueprint.get("/deposit/<key:uuid>")
 def resume(uuid: str) -> ResponseReturnValue:
-    wizard = _open(uuid)
-    return _go(wizard.resume().url if wizard else f"/deposits/{uuid}")
+    return _go(_open(uuid).resume().url)
 
 
 @blueprint.get(PAGE)
 def show(uuid: str, name: str, page: int) -> ResponseReturnValue:
     wizard = _open(uuid)
-    if wizard is None:
-        return _go(f"/deposits/{uuid}")
     stop = wizard.arrive(f"{name}/{page}")
     wizard.journey.save()
     if stop is None:
@@ -68,10 +73,6 @@ def send(uuid: str, name: str, page: int) -> ResponseReturnValue:
     if not gate().viewer.signed_in and (parked := park()):
         return parked
     wizard, go = _open(uuid), request.form.get("go", "" if "do" in request.form else "next")
-    if wizard is None:
-        if go == "autosave":
-            raise Conflict(_("This deposit can no longer be changed here."))
-        return _go(f"/deposits/{uuid}")
     stop = read_page(wizard, f"{name}/{page}", request.form, request.files)
     if re.fullmatch(r"\w{1,40}", stamp := request.form.get(STAMP, "")):
         wizard.journey.note(STAMP, stamp)
@@ -99,11 +100,10 @@ def _obey(wizard: Wizard, stop: Stop | None, go: str) -> ResponseReturnValue:
     return _go(_chosen(wizard, stop, go).url)
 
 
-def _open(uuid: str) -> Wizard | None:
-    """None for a deposit that the viewer may see but not change, such as one just submitted."""
+def _open(uuid: str) -> Wizard:
     deposit = open_deposit(gate().viewer, uuid)
     if not may_change(gate().viewer, deposit):
-        return None
+        raise Conflict(_("This deposit can no longer be changed here."))
     wizard = Wizard(Journey(gate(), deposit))
     take_parked(wizard)
     return wizard
@@ -137,7 +137,6 @@ def _finish(wizard: Wizard, last: Stop) -> ResponseReturnValue:
     if wizard.mishaps:
         return _again(wizard, undone or last, [])
     if undone:
-        flash(_("Everything is saved, but this page still needs you."))
         return _go(f"{undone.url}?check")
     if not journey.reviewing:
         try:
@@ -174,6 +173,7 @@ def _draw(wizard: Wizard, stop: Stop, problems: list[Problem]) -> ResponseReturn
         stop=stop,
         stops=stops,
         reachable={one.key for one in wizard.open_stops(stops)},
+        sent_back="check" in request.args,
         body=body,
         problems=problems,
         seal=seal_for(journey, stop.key).signed(),

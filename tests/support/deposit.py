@@ -7,6 +7,7 @@ from werkzeug.datastructures import MultiDict
 
 from solander.access.system import SYSTEM
 from solander.content.grants import grant
+from solander.site.deposit.types import Process
 from solander.store import deposits
 
 from .client import Page, _values
@@ -27,6 +28,14 @@ def depositor(repo, name="student", profile="depositor"):
     """A signed-in client who has the profile in the whole site."""
     grant(SYSTEM, repo.account(name).uuid, profile, "site")
     return repo.client(name)
+
+
+def publish_process(repo, **steps):
+    """Makes these the site's steps, in order. None stands for the shipped step of that name."""
+    for name, spec in steps.items():
+        if spec:
+            repo.publish("step", name, spec)
+    repo.publish("process", "standard", Process("Standard", tuple(steps)))
 
 
 class Walk:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from solander.access import Gate
 from solander.access.deposits import as_item, stage_of
 from solander.content.deposits.drafts import save_work
+from solander.content.validation import clean_text
 from solander.site.conditions import Facts, holds
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import StepSpec, Text
@@ -100,7 +101,7 @@ class Journey:
         self.work = replace(self.work, record=replace(self.record, **parts))
 
     def set(self, field: str, values: Iterable[Value | str]) -> None:
-        column = tuple(Value(value) if isinstance(value, str) else value for value in values)
+        column = tuple(Value(clean_text(one)) if isinstance(one, str) else one for one in values)
         metadata = {**self.record.metadata, field: column}
         self.change(metadata={name: some for name, some in metadata.items() if some})
 

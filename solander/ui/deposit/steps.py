@@ -49,7 +49,7 @@ class Step:
         return [self.heading]
 
     def run(self) -> None:
-        """Once, when a step without a page is reached."""
+        """Once, when a step without a page is reached. Other writers wait for it: be quick."""
 
     def before(self, page: int) -> None:
         """Each time, before the page is shown."""

@@ -11,6 +11,7 @@ from solander.content.deposits.drafts import BLANK
 from solander.errors import Invalid, SolanderError
 from solander.messages import _
 from solander.site.deposit.types import StepSpec
+from solander.store.database import writing
 
 from .journey import Journey, Stop
 from .steps import Problem, Step, Uploads, broken_notice, note_failure
@@ -140,12 +141,19 @@ class Wizard:
         step = next(due, None)
         if step is None or self.mishaps:
             return False
+        with writing():  # of two requests at once, the second finds that it has run
+            self.journey.save()
+            if step.name not in self.journey.work.reached:
+                self._run(step)
+                self.journey.save()
+        return True
+
+    def _run(self, step: Step) -> None:
         if not self._did(step, step.run):
             line = f"The deposit step “{step.name}” failed, and was passed over."
             self.journey.set(PROVENANCE, [*self.journey.record.metadata.get(PROVENANCE, ()), line])
         if not self.mishaps:
             self._reach(step.name)
-        return True
 
     def _reach(self, key: str, *, owed: bool = False) -> None:
         work = self.journey.work

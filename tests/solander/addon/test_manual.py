@@ -9,7 +9,8 @@ from solander.access import Gate
 from solander.addon import Scene, Typed, loading
 from solander.registry.hooks import hooks
 from solander.site.layout.types import Field
-from solander.ui.deposit.steps import steps
+from solander.site.deposit.types import StepSpec
+from tests.support.deposit import Walk, depositor, publish_process
 from solander.ui.editor.widgets import widgets
 from tests.support.addons import switch
 from tests.support.layouts import box, layout
@@ -51,7 +52,11 @@ def test_the_widget_and_the_step(repo, url):
     scene = Scene(Gate(repo.viewer()), repo.seen(url.rpartition("/")[2]))
     digits = widgets["digits"](scene, "dc.title", "Title")
     assert (digits.check(Typed("12")), digits.check(Typed("x"))) == ("", "Use only digits.")
-    assert "needs-file" in steps
+    publish_process(repo, funder=StepSpec("funder", "Funder"), verify=None)
+    walk = Walk(depositor(repo), repo.collection)
+    assert walk.send().texts(".error-summary a") == ["Name the funder."]
+    walk.send({"funder": "The <Trust>"})
+    assert (walk.at, walk.texts("dc.description.sponsorship")) == ("verify/1", ["The <Trust>"])
 
 
 def test_hooks_and_settings(repo, url):
