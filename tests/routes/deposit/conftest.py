@@ -1,0 +1,1 @@
+from tests.support.line_step import calls  # noqa: F401 - a fixture
