@@ -11,7 +11,8 @@ PROVENANCE = "dc.description.provenance"
 ORDER = "Printed copies ordered: "
 NOTES = ("copies", "copies-address")  # of each page
 PAGES = (
-    Markup("""<div class="form-field form-narrow"><label for="copies">How many printed copies?</label>
+    Markup("""<div class="form-field form-narrow">
+    <label for="copies">How many printed copies?</label>
     <input id="copies" name="copies" inputmode="numeric" value="{}"></div>"""),
     Markup("""<div class="form-field"><label for="copies-address">Where should they go?</label>
     <textarea id="copies-address" name="copies-address">{}</textarea></div>"""),

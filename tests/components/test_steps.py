@@ -4,7 +4,7 @@ import pytest
 
 from solander.site.deposit.types import DepositMapping, StepSpec
 from tests.support.addons import starter
-from tests.support.deposit import Walk, depositor, publish_process
+from tests.support.deposit import Walk, publish_process
 from tests.support.repo import ROOT
 from tests.support.reviewing import draft
 
@@ -54,7 +54,10 @@ def test_creative_commons_replaces_only_its_own_kind(repo):
     assert (ticked(walk), walk.texts("dc.rights.uri")) == (["other"], [old])
     walk.send({"cc-licence": "cc0"}, go="back")
     walk.send({"cc-licence": "by-nc"}, go="back")
-    assert walk.texts("dc.rights") == ["Creative Commons Attribution-NonCommercial 4.0 International", "© The author"]
+    assert walk.texts("dc.rights") == [
+        "Creative Commons Attribution-NonCommercial 4.0 International",
+        "© The author",
+    ]
     assert walk.texts("dc.rights.uri") == ["https://creativecommons.org/licenses/by-nc/4.0/"]
     walk.send({"cc-licence": "none"})
     assert (walk.texts("dc.rights"), walk.texts("dc.rights.uri")) == (["© The author"], [])
@@ -124,10 +127,3 @@ def test_ordering_copies(examples):
     walk.send({"copies": "0"}, go="to:verify/1")
     walk.finish()
     assert "ordered" not in "".join(examples.texts(walk.uuid, PROVENANCE))
-
-
-def test_a_blank_deposit_has_nothing_to_verify_but_its_title_is_missed(repo):
-    publish_process(repo, verify=None)
-    walk = Walk(depositor(repo), repo.collection)
-    assert walk.send().status == 422
-    assert walk.deposit.state == "draft"

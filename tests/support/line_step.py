@@ -10,7 +10,7 @@ from solander.ui.deposit.steps import steps
 
 
 class Line(Step):
-    """One input a page, `text`, for each of the option `fields`. It tells `calls` what was called."""
+    """One input a page, `text`, for each of the option `fields`. It logs its calls."""
 
     calls: ClassVar[list] = []
 
@@ -26,7 +26,9 @@ class Line(Step):
     def pages(self):
         if self.option("fails") == "pages":
             raise RuntimeError("secret cause")
-        return [self.heading and f"{self.heading} {n + 1}" for n in range(len(self.option("fields")))]
+        return [
+            self.heading and f"{self.heading} {n + 1}" for n in range(len(self.option("fields")))
+        ]
 
     def run(self):
         self._called("run")
@@ -36,7 +38,9 @@ class Line(Step):
 
     def draw(self, page, problems):
         self._called("draw", page)
-        return Markup('<label>Text <input id="text" name="text" value="{}"></label>').format(self._text(page))
+        return Markup('<label>Text <input id="text" name="text" value="{}"></label>').format(
+            self._text(page)
+        )
 
     def read(self, page, posted, uploads):
         self._called("read", page)

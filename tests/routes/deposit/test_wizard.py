@@ -28,7 +28,9 @@ def test_the_shipped_process_makes_an_item(repo):
     walk = Walk(depositor(repo), repo.collection)
     assert walk.finish({"creative-commons/1": {"cc-licence": "by"}}).state == "published"
     assert walk.page.url == f"/deposits/{walk.uuid}"
-    assert repo.texts(walk.uuid, "dc.rights.uri") == ["https://creativecommons.org/licenses/by/4.0/"]
+    assert repo.texts(walk.uuid, "dc.rights.uri") == [
+        "https://creativecommons.org/licenses/by/4.0/"
+    ]
     assert [file.name for file in repo.stored(walk.uuid).files] == ["work.txt", "license.txt"]
 
 
@@ -115,13 +117,22 @@ def test_only_the_submit_button_of_the_last_page_submits(walk):
 
 def test_hooks_and_steps_without_a_page_or_a_heading(repo, calls):
     publish_process(
-        repo, first=line(), one=line(TITLE), middle=line(), quiet=line(SUBJECT, heading=""), last=line()
+        repo,
+        first=line(),
+        one=line(TITLE),
+        middle=line(),
+        quiet=line(SUBJECT, heading=""),
+        last=line(),
     )
     walk = Walk(depositor(repo), repo.collection)
     assert of_kind(calls, "run", "before", "after") == ["first run", "one before 0"]
     calls.clear()
     walk.send({"text": "Tides"})
-    assert of_kind(calls, "run", "before", "after") == ["one after 0", "middle run", "quiet before 0"]
+    assert of_kind(calls, "run", "before", "after") == [
+        "one after 0",
+        "middle run",
+        "quiet before 0",
+    ]
     assert (walk.page.texts(".wizard-label"), walk.page.text("h1")) == (["Line 1"], "A line")
     walk.send({"text": "Seas"}, go="back")
     walk.send({"text": "Waves"}, go="to:quiet/1")
@@ -195,7 +206,11 @@ def test_a_new_process_takes_over_and_no_new_page_is_missed(repo, walk):
 def test_a_page_is_read_as_it_was_drawn(repo, walk):
     publish_process(repo, one=line(SUBJECT, TITLE), verify=None)
     walk.send({"text": "Tides"})
-    assert (walk.texts(TITLE), walk.texts(SUBJECT), walk.problems) == (["Tides"], [], ["Fill it in."])
+    assert (walk.texts(TITLE), walk.texts(SUBJECT), walk.problems) == (
+        ["Tides"],
+        [],
+        ["Fill it in."],
+    )
     publish_process(repo, two=None)
     walk.send({"text": "Seas"})
     assert (walk.at, walk.texts(SUBJECT)) == ("two/1", ["Seas"])

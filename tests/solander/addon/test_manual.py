@@ -8,11 +8,11 @@ import solander.addon
 from solander.access import Gate
 from solander.addon import Scene, Typed, loading
 from solander.registry.hooks import hooks
-from solander.site.layout.types import Field
 from solander.site.deposit.types import StepSpec
-from tests.support.deposit import Walk, depositor, publish_process
+from solander.site.layout.types import Field
 from solander.ui.editor.widgets import widgets
 from tests.support.addons import switch
+from tests.support.deposit import Walk, depositor, publish_process
 from tests.support.layouts import box, layout
 from tests.support.repo import ROOT
 
