@@ -13,8 +13,8 @@ from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD
 from solander.ui import urls
 from solander.ui.arrangement import Arrangement
 from solander.ui.editor.form import EditForm
-from solander.ui.editor.suggestions import suggest_links
 from solander.ui.editor.whole import box_form, item_form
+from solander.ui.editor.widgets import widgets
 from solander.ui.page import Page, admin_page
 from solander.ui.refreshing import events_after_save, needs_reload
 from solander.ui.scene import Scene
@@ -67,14 +67,19 @@ def new_item() -> ResponseReturnValue:
     return _whole_form(Scene(gate(), item), page, urls.node(node) if node else "/")
 
 
-@blueprint.get("/suggestions/<field>/<int:row>")
-def suggestions(field: str, row: int) -> str:
-    """What the input for that field and row could link to, while it is typed in."""
+@blueprint.get("/suggestions/<field>/<row>")
+def suggestions(field: str, row: str) -> str:
+    """What the input for that field and row could link to or choose, while it is typed in."""
     if not gate().viewer.signed_in:
         raise Forbidden
-    text = request.args.get(f"{field}-{row}", "").strip()
-    found = suggest_links(gate(), field, text) if text else None
-    return render("editor/suggestions.html", suggestions=found, field=field, row=row)
+    asked = request.args
+    place = asked.get("place", "")
+    blank = gate().blank(DEFAULT_ENTITY, place if place in gate().site.tree.nodes else "")
+    cls = widgets.get(asked.get("widget", "")) or widgets["link"]
+    widget = cls(Scene(gate(), blank), field, "", asked.get("list", ""), key=asked.get("key", ""))
+    text = asked.get(f"{widget.key}-{row}", "").strip()
+    found = widget.suggest(text) if text else None
+    return render("editor/suggestions.html", suggestions=found, widget=widget, row=row)
 
 
 def _whole_form(scene: Scene, page: Page, back: str) -> ResponseReturnValue:

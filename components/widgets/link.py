@@ -3,18 +3,19 @@
 import re
 from functools import cached_property
 
-from solander.addon import Suggestion, Typed, Widget, _, is_web_address, suggest_links, widget
+from solander.addon import N_, Suggestion, Typed, Widget, _, is_web_address, suggest_links, widget
 
 
 def _words(text: str) -> set[str]:
     return set(re.findall(r"\w{2,}", text.casefold()))
 
 
-@widget("link")
+@widget("link", label=N_("Link to a person, project or organisation"))
 class Link(Widget):
     """A name, with suggestions of the people, projects or other things that it could link to."""
 
     template = "components/widgets/link.html"
+    example = "Okafor, Amara"
 
     @cached_property
     def _stored(self) -> dict[str | None, str]:
@@ -22,18 +23,32 @@ class Link(Widget):
 
     def read(self, typed: Typed) -> Typed:
         """A respelled name keeps its link. One typed over it, with no word in common, does not."""
-        before = self._stored.get(typed.authority, typed.text)
-        if before.strip() == typed.text or _words(before) & _words(typed.text):
+        before = self._stored.get(typed.authority, "")
+        if (
+            not typed.authority
+            or before.strip() == typed.text
+            or _words(before) & _words(typed.text)
+        ):
             return typed
         names = (item.title for item in self.scene.gate.items([typed.authority]))
-        same = all(_words(name) & _words(typed.text) for name in names)
+        same = all(name == typed.text or _words(name) & _words(typed.text) for name in names)
         return typed if same else Typed(typed.text, typed.language)
 
     def suggest(self, text: str) -> list[Suggestion]:
-        return suggest_links(self.scene.gate, self.field, text)
+        return suggest_links(self.scene.gate, self.field, text, ("Person", "Project", "OrgUnit"))
 
 
-@widget("address")
+@widget("name", label=N_("Name"))
+class Name(Link):
+    """Family and given names, stored as "Family, Given"."""
+
+    template = "components/widgets/name.html"
+
+    def check(self, typed: Typed) -> str:
+        return _("Give the family name too.") if typed.text.startswith(",") else ""
+
+
+@widget("address", label=N_("Text with a web address"))
 class TextWithAddress(Widget):
     template = "components/widgets/address.html"
     edits_authority = True

@@ -2,6 +2,7 @@
 
 from .drawing import *  # noqa: F403
 from .extending import *  # noqa: F403
+from .forms import *  # noqa: F403
 from .lists import *  # noqa: F403
 from .metrics import *  # noqa: F403
 from .records import *  # noqa: F403

@@ -32,6 +32,7 @@ class Typed:
     text: str = ""
     language: str = ""
     authority: str = ""
+    qualifier: str = ""  # where the depositor chooses the field too
 
     @classmethod
     def of(cls, value: Value) -> "Typed":

@@ -15,6 +15,7 @@ from .language import CATALOGS, catalog_files
 
 TEMPLATE = CATALOGS / "messages.pot"
 _SOURCES = ("solander", "components", "renderers", "routes", "templates")
+_TEXTS = ("label", "plural", "heading", "hint", "warning", "message", "text")
 _METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")]
 
 
@@ -40,7 +41,7 @@ def _labels(document: Any) -> Iterator[str]:
             yield from _labels(part)
     elif isinstance(document, dict):
         for key, part in document.items():
-            is_text = key in ("label", "plural") and isinstance(part, str)
+            is_text = key in _TEXTS and isinstance(part, str)
             yield from part.split("::") if is_text else _labels(part)
 
 

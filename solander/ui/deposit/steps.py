@@ -35,6 +35,7 @@ class Step:
 
     template: ClassVar[str] = ""
     overview: ClassVar[bool] = False  # reviewers get it even where they may not edit it
+    writes: ClassVar[tuple[str, ...]] = ()  # metadata fields; their values are no leftovers
 
     def __init__(self, journey: "Journey", name: str, spec: StepSpec) -> None:
         self.journey, self.name, self.spec = journey, name, spec

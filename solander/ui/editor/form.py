@@ -16,9 +16,10 @@ from solander.site.layout.types import Field
 
 from ..changes import describe_place
 from ..scene import Scene
-from .fieldsets import FieldSet, widget_for
+from .fieldsets import FieldSet
 from .filesets import FileSet, show_rival
 from .parts import Part, Posted, number
+from .rules import ItemRules
 
 
 @dataclass
@@ -55,6 +56,7 @@ class EditForm:
         """`prefix` keeps its ids apart from those of other forms on the page."""
         self.scene, self.item, self.prefix, self.action = scene, scene.item, prefix, action
         self.revision = scene.item.revision
+        self.rules = ItemRules(scene)
         self.sections: list[Section] = []
         self.file_sets: list[FileSet] = []
         self.place: PlacePart | None = None
@@ -106,10 +108,9 @@ class EditForm:
         members |= {
             m.metadata: (m, labels.field(entity, m, member=True)) for m in field.members or ()
         }
-        inputs = [
-            widget_for(self.scene, *pair) for name, pair in members.items() if name not in taken
-        ]
-        return FieldSet(self.scene, self.prefix, label or inputs[0].label, inputs)
+        pairs = [pair for name, pair in members.items() if name not in taken]
+        inputs = [self.rules.widget(*pair, single=len(pairs) > 1) for pair in pairs]
+        return FieldSet(self.rules, self.prefix, label or inputs[0].label, inputs)
 
     def _offer_files(self, field: Field) -> None:
         wanted = field.files
@@ -141,7 +142,7 @@ class EditForm:
         self.acted = verb
         for one in self.sets:
             if name in one.widgets:
-                one.act(verb, name, number(index) or 0, argument)
+                one.act(verb, name, number(index), argument)
             elif self.added in one.widgets and one.rows:
                 one.rows[-1].controls[self.added].focus = True
 
@@ -156,7 +157,7 @@ class EditForm:
         sent = [one for one in self._sent if not one.yielded]
         checked = [one.validate() for one in sent]
         checked += [row.validate() for one in self.file_sets for row in one.rows]
-        if not all(checked):
+        if not all(checked) or not self._keeps_rules(sent):
             return None
         viewer = self.scene.gate.viewer
         try:
@@ -171,6 +172,13 @@ class EditForm:
         except Invalid as error:
             self._show_faults(error.faults)
         return None
+
+    def _keeps_rules(self, sent: list[FieldSet]) -> bool:
+        owners = {name: one for one in sent for name in one.widgets}
+        broken = self.rules.broken({name: one.texts(name) for name, one in owners.items()})
+        for name, message in broken:
+            owners[name].complain(message, name)
+        return not broken
 
     def _parts(self) -> Iterator[Part]:
         yield from self.sets

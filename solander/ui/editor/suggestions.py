@@ -11,8 +11,11 @@ from .widgets import Suggestion
 _TELLING = ("person.affiliation.name", "oairecerif.acronym", "dc.date.issued", "dc.type")
 
 
-def suggest_links(gate: Gate, field: str, text: str) -> list[Suggestion]:
-    links = gate.site.schema.field(field).links
+def suggest_links(
+    gate: Gate, field: str, text: str, otherwise: tuple[str, ...] = ()
+) -> list[Suggestion]:
+    """`otherwise` are the entity types for a field that the registry links to nothing."""
+    links = gate.site.schema.field(field).links or otherwise
     if ACCOUNT in links or GROUP in links:
         find = suggest_accounts if ACCOUNT in links else suggest_groups
         found = find(gate.viewer, text.strip()) if may_somewhere(gate.viewer, MANAGE_ACCESS) else {}

@@ -13,12 +13,14 @@ from solander.content.edits import Typed
 from solander.messages import N_, _
 from solander.registry import Option, Registry
 from solander.site.components import Rendering, box_types, renderings
+from solander.site.deposit.types import Input
 from solander.site.layout.types import BoxSpec, Field, FileFilter
 from solander.store.records import GAP, Value
 
 from .. import urls
 from ..boxes import Frame
-from ..editor.widgets import Control, widgets
+from ..editor.rows import Rows
+from ..editor.widgets import widgets
 from ..fields import draw_field
 from ..metrics import draw_card, example_card, metric_types
 from ..page import Link
@@ -128,13 +130,22 @@ def draw_box(
 
 
 def _widget(specimens: Specimens, name: str) -> Drawing:
-    cls = widgets[name]
+    cls, scene = widgets[name], specimens.invented()
     how = next((one for one in renderings.values() if one.widget == name), renderings["text"])
     own = getattr(cls, "example", "")
     typed = Typed(own) if own else Typed.of(_columns(how)[0][0]) if how.widget else Typed()
-    widget = cls(specimens.invented(), "dc.contributor.author", _("Example"), how.example_subtype)
-    control = Control(f"{widget.field}-0", f"example-{name}", typed)
-    return Drawing(render("admin/gallery_widget.html", widget=widget, control=control))
+    listed = getattr(cls, "example_list", how.example_subtype)
+    spec = Input("dc.identifier", name, choices=listed)
+    label, field = _(cls.label), "dc.contributor.author"
+    inputs = [cls(scene, field, label, listed, spec, key=name)]
+    cells = {name: typed}
+    if members := getattr(cls, "example_members", None):
+        inputs = [
+            widgets["text"](scene, field, _(one), key=f"{name}{n}") for n, one in enumerate(members)
+        ]
+        cells = {one.key: Typed(text) for one, text in zip(inputs, members.values(), strict=True)}
+    rows = Rows("example", label, inputs, [cells])
+    return Drawing(render("admin/gallery_widget.html", set=rows))
 
 
 def _metric(specimens: Specimens, name: str) -> Drawing:

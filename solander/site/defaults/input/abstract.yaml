@@ -1,0 +1,3 @@
+metadata: dc.description.abstract
+widget: textarea
+label: Abstract

@@ -1,0 +1,3 @@
+metadata: oairecerif.author.affiliation
+widget: link
+label: Affiliation

@@ -1,0 +1,4 @@
+metadata: dc.type
+widget: hidden
+label: Type
+default: Journal article

@@ -1,0 +1,3 @@
+metadata: dcterms.dateAccepted
+widget: date
+label: Date accepted

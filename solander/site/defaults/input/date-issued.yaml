@@ -1,0 +1,3 @@
+metadata: dc.date.issued
+widget: date
+label: Date of publication

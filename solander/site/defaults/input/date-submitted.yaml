@@ -1,0 +1,3 @@
+metadata: dc.date.submitted
+widget: date
+label: Date submitted

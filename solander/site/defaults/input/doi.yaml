@@ -1,0 +1,5 @@
+metadata: dc.identifier.doi
+widget: code
+label: DOI
+checks:
+- name: doi

@@ -1,0 +1,3 @@
+metadata: oaire.citation.startPage
+widget: code
+label: First page

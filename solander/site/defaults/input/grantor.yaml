@@ -1,0 +1,3 @@
+metadata: thesis.degree.grantor
+widget: text
+label: Awarding institution

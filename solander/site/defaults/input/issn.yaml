@@ -1,0 +1,5 @@
+metadata: dc.identifier.issn
+widget: code
+label: ISSN
+checks:
+- name: issn

@@ -1,0 +1,3 @@
+metadata: oaire.citation.issue
+widget: code
+label: Issue

@@ -1,0 +1,3 @@
+metadata: dc.relation.journal
+widget: link
+label: Journal

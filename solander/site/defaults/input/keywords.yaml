@@ -1,0 +1,5 @@
+metadata: dc.subject
+widget: tags
+label: Keywords
+hint: Put commas between them.
+repeatable: true

@@ -1,0 +1,3 @@
+metadata: oaire.citation.endPage
+widget: code
+label: Last page

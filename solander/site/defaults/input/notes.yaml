@@ -1,0 +1,4 @@
+metadata: dc.description
+widget: textarea
+label: Notes
+hint: Anything else that readers should know.

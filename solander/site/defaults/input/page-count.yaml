@@ -1,0 +1,8 @@
+metadata: dc.format.extent
+widget: number
+label: Number of pages
+options:
+  whole: true
+checks:
+- name: minimum
+  argument: '1'

@@ -1,0 +1,3 @@
+metadata: dc.coverage.temporal
+widget: text
+label: Period covered

@@ -1,0 +1,4 @@
+metadata: dc.relation.project
+widget: link
+label: Projects
+repeatable: true

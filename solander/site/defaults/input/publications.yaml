@@ -1,0 +1,4 @@
+metadata: dc.relation.publication
+widget: link
+label: Publications that use it
+repeatable: true

@@ -1,0 +1,3 @@
+metadata: dc.publisher
+widget: text
+label: Publisher

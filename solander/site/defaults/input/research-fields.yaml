@@ -1,0 +1,6 @@
+metadata: dc.subject.classification
+widget: vocabulary
+label: Fields of research
+vocabulary: fields_of_research
+closed: true
+repeatable: true

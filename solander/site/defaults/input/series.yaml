@@ -1,0 +1,4 @@
+metadata: dc.relation.ispartofseries
+widget: series
+label: Series
+repeatable: true

@@ -1,0 +1,4 @@
+metadata: dc.description.sponsorship
+widget: link
+label: Sponsors
+repeatable: true

@@ -1,0 +1,4 @@
+metadata: dc.contributor.advisor
+widget: name
+label: Supervisors
+repeatable: true

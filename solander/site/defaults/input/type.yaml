@@ -1,0 +1,4 @@
+metadata: dc.type
+widget: select
+label: Type
+choices: publication-coar-types

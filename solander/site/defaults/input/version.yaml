@@ -1,0 +1,3 @@
+metadata: dc.description.version
+widget: code
+label: Version

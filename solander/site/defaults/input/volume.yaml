@@ -1,0 +1,3 @@
+metadata: oaire.citation.volume
+widget: code
+label: Volume

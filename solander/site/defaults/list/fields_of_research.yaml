@@ -1,0 +1,35 @@
+# A small starting vocabulary. Its ids are our own.
+choices:
+  - {value: Natural sciences, label: Natural sciences, id: '1'}
+  - {value: 'Natural sciences::Mathematics', label: Mathematics, id: '1.1', parent: '1'}
+  - {value: 'Natural sciences::Computer and information sciences', label: Computer and information sciences, id: '1.2', parent: '1'}
+  - {value: 'Natural sciences::Physical sciences', label: Physical sciences, id: '1.3', parent: '1'}
+  - {value: 'Natural sciences::Chemical sciences', label: Chemical sciences, id: '1.4', parent: '1'}
+  - {value: 'Natural sciences::Earth and environmental sciences', label: Earth and environmental sciences, id: '1.5', parent: '1'}
+  - {value: 'Natural sciences::Biological sciences', label: Biological sciences, id: '1.6', parent: '1'}
+  - {value: Engineering and technology, label: Engineering and technology, id: '2'}
+  - {value: 'Engineering and technology::Civil engineering', label: Civil engineering, id: '2.1', parent: '2'}
+  - {value: 'Engineering and technology::Electrical engineering', label: Electrical engineering, id: '2.2', parent: '2'}
+  - {value: 'Engineering and technology::Mechanical engineering', label: Mechanical engineering, id: '2.3', parent: '2'}
+  - {value: 'Engineering and technology::Materials engineering', label: Materials engineering, id: '2.4', parent: '2'}
+  - {value: 'Engineering and technology::Environmental engineering', label: Environmental engineering, id: '2.5', parent: '2'}
+  - {value: Medical and health sciences, label: Medical and health sciences, id: '3'}
+  - {value: 'Medical and health sciences::Basic medicine', label: Basic medicine, id: '3.1', parent: '3'}
+  - {value: 'Medical and health sciences::Clinical medicine', label: Clinical medicine, id: '3.2', parent: '3'}
+  - {value: 'Medical and health sciences::Health sciences', label: Health sciences, id: '3.3', parent: '3'}
+  - {value: Agricultural sciences, label: Agricultural sciences, id: '4'}
+  - {value: 'Agricultural sciences::Agriculture, forestry and fisheries', label: 'Agriculture, forestry and fisheries', id: '4.1', parent: '4'}
+  - {value: 'Agricultural sciences::Veterinary science', label: Veterinary science, id: '4.2', parent: '4'}
+  - {value: Social sciences, label: Social sciences, id: '5'}
+  - {value: 'Social sciences::Psychology', label: Psychology, id: '5.1', parent: '5'}
+  - {value: 'Social sciences::Economics and business', label: Economics and business, id: '5.2', parent: '5'}
+  - {value: 'Social sciences::Education', label: Education, id: '5.3', parent: '5'}
+  - {value: 'Social sciences::Sociology', label: Sociology, id: '5.4', parent: '5'}
+  - {value: 'Social sciences::Law', label: Law, id: '5.5', parent: '5'}
+  - {value: 'Social sciences::Political science', label: Political science, id: '5.6', parent: '5'}
+  - {value: 'Social sciences::Geography', label: Geography, id: '5.7', parent: '5'}
+  - {value: Humanities and the arts, label: Humanities and the arts, id: '6'}
+  - {value: 'Humanities and the arts::History and archaeology', label: History and archaeology, id: '6.1', parent: '6'}
+  - {value: 'Humanities and the arts::Languages and literature', label: Languages and literature, id: '6.2', parent: '6'}
+  - {value: 'Humanities and the arts::Philosophy and religion', label: Philosophy and religion, id: '6.3', parent: '6'}
+  - {value: 'Humanities and the arts::Arts', label: Arts, id: '6.4', parent: '6'}

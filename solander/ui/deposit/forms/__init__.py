@@ -1,0 +1,1 @@
+"""Drawing, reading and checking a deposit form."""
