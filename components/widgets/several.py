@@ -46,6 +46,7 @@ class Tags(Select):
     template = "components/widgets/tag.html"
     picker = "components/widgets/tags.html"
     single = "text"
+    has_language = True
     example = "salt marsh"
     example_list = ""
 

@@ -4,16 +4,12 @@ from solander.site.deposit.offers import qualified_fields
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import Form
 from solander.site.deposit.validators import validator
-from solander.site.lists import Choice
 from solander.ui.deposit.forms.plan import form_of
 from solander.ui.deposit.forms.sheet import FormSheet, sheet_of
-from solander.ui.editor.parts import Posted
 
 __all__ = [
-    "Choice",
     "Form",
     "FormSheet",
-    "Posted",
     "Shelf",
     "form_of",
     "qualified_fields",

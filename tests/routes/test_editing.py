@@ -74,10 +74,9 @@ def test_a_field_that_the_form_did_not_offer_is_ignored(repo, uuid):
 
 
 def test_adding_removing_and_reordering(repo, uuid):
-    page = form(repo, uuid).submit(press="remove dc.subject 0").submit(press="add dc.subject")
-    page = page.submit({"dc.subject-2": "new"}, press="up dc.subject 2").submit(
-        press=f"down {AUTHOR} 0"
-    )
+    page = form(repo, uuid).submit(press="remove dc.subject 0")
+    page = page.submit({"dc.subject-new": "new"}, press="add dc.subject")
+    page = page.submit(press="up dc.subject 2").submit(press=f"down {AUTHOR} 0")
     page = page.submit(press=f"add {AUTHOR}")
     assert repo.seen(uuid).revision == 1
     page.submit({f"{AUTHOR}-2": "Cy"})

@@ -136,7 +136,7 @@ def _widget(specimens: Specimens, name: str) -> Drawing:
     typed = Typed(own) if own else Typed.of(_columns(how)[0][0]) if how.widget else Typed()
     listed = getattr(cls, "example_list", how.example_subtype)
     spec = Input("dc.identifier", name, choices=listed)
-    label, field = _(cls.label), "dc.contributor.author"
+    label, field = _(vars(cls)["label"]), "dc.contributor.author"
     inputs = [cls(scene, field, label, listed, spec, key=name)]
     cells = {name: typed}
     if members := getattr(cls, "example_members", None):

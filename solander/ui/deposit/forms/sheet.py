@@ -57,7 +57,8 @@ class FormSheet:
     def _sets(self) -> dict[str, InputSet]:
         sets = {name: self._set(offer) for name, offer in self.shown.items()}
         for name, sent in self._sent.items():
-            if name in sets and list(sent.widgets) == list(sets[name].widgets):
+            same = name in sets and sent.offer[:5] == sets[name].offer[:5]
+            if same and list(sent.widgets) == list(sets[name].widgets):
                 sent.held, sets[name] = sets[name].held, sent
         return sets
 
