@@ -15,7 +15,7 @@ from solander.content.deposits.submitting import submit
 from solander.errors import Conflict, Invalid
 from solander.messages import _
 from solander.ui.deposit.journey import Journey, Stop
-from solander.ui.deposit.seals import read_page, seal_for
+from solander.ui.deposit.seals import is_overtaken, read_page, seal_for
 from solander.ui.deposit.steps import Problem
 from solander.ui.deposit.wizard import Wizard
 from solander.ui.page import Link, Page
@@ -73,7 +73,10 @@ def send(uuid: str, name: str, page: int) -> ResponseReturnValue:
     if not gate().viewer.signed_in and (parked := park()):
         return parked
     wizard, go = _open(uuid), request.form.get("go", "" if "do" in request.form else "next")
-    stop = read_page(wizard, f"{name}/{page}", request.form, request.files)
+    key = f"{name}/{page}"
+    if go != "autosave" and is_overtaken(wizard.journey, key, request.form, request.files):
+        return _go((wizard.find(key) or wizard.resume()).url)
+    stop = read_page(wizard, key, request.form, request.files)
     if re.fullmatch(r"\w{1,40}", stamp := request.form.get(STAMP, "")):
         wizard.journey.note(STAMP, stamp)
     wizard.journey.save()

@@ -4,6 +4,9 @@
   const form = () => document.getElementById("deposit-form");
   if (!form()?.dataset.copies) return;
 
+  // Back and Reload then fetch the page, and never send it again.
+  history.replaceState(null, "", form().getAttribute("action") + location.hash);
+
   const prefix = `deposit ${form().dataset.copies} `;
   let unsaved = null; // the newest copy of this page that the server lacks
   let stored = true; // whether the browser let us keep it

@@ -4,6 +4,8 @@ So a page is read as it was drawn, whatever has changed since. And as no other s
 it shows that a page is the depositor's own when the session and its CSRF token are gone.
 """
 
+import hashlib
+import secrets
 from typing import NamedTuple
 
 from flask import current_app
@@ -19,6 +21,8 @@ from .steps import Uploads
 from .wizard import Wizard
 
 SEAL = "wizard-seal"
+SENT = "wizard-sent:"  # with a page's key, a note: digests of its last sendings
+REMEMBERED = 50  # as many as a browser's history holds
 
 
 class Seal(NamedTuple):
@@ -30,7 +34,8 @@ class Seal(NamedTuple):
     form: str
 
     def signed(self) -> str:
-        return _signer().dumps(self)
+        """Different for each drawing, which tells a page sent again from one filled in again."""
+        return _signer().dumps([*self, secrets.token_hex(4)])
 
 
 class _ShelfAsDrawn(Shelf):
@@ -55,10 +60,22 @@ def seal_for(journey: Journey, page: str) -> Seal:
 
 def seal_in(posted: MultiDict[str, str], deposit: str, page: str) -> Seal | None:
     try:
-        seal = Seal(*_signer().loads(posted.get(SEAL, "")))
+        seal = Seal(*_signer().loads(posted.get(SEAL, ""))[:-1])
     except BadData:
         return None
     return seal if (seal.deposit, seal.page) == (deposit, page) else None
+
+
+def is_overtaken(journey: Journey, key: str, posted: MultiDict[str, str], uploads: Uploads) -> bool:
+    """Is the browser's history sending again what a later sending has replaced? Notes a new one."""
+    if seal_in(posted, journey.deposit.uuid, key) is None:
+        return False
+    sent = [*posted.lists(), *(file.filename for _name, file in uploads.items(multi=True))]
+    digest = hashlib.sha256(repr(sent).encode()).hexdigest()[:12]
+    earlier = journey.work.notes.get(SENT + key, "").split()
+    if digest not in earlier:
+        journey.note(SENT + key, " ".join([*earlier, digest][-REMEMBERED:]))
+    return digest in earlier[:-1]
 
 
 def read_page(

@@ -99,6 +99,16 @@ def test_problems_are_summarised_and_hold_only_next(walk):
     assert page.text("title").startswith("Problem: Line 1")
 
 
+def test_a_page_that_the_history_sends_again_undoes_nothing(walk):
+    first, url = {**walk.data({"text": "Ti"}), "do": "it"}, walk.form.get("action")
+    walk.page = walk.client.post(url, first)
+    walk.send({"text": "Tides"})
+    walk.page = walk.client.post(url, first)
+    assert (walk.page.attributes("value", "#text"), walk.texts(TITLE)) == (["Tides"], ["Tides"])
+    walk.send({"text": "Ti"}, do="it")
+    assert walk.texts(TITLE) == ["Ti"]
+
+
 def test_submitting_checks_every_page_again(walk):
     walk.until("verify")
     walk.send(go="to:one/2")
