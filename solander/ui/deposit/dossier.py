@@ -14,6 +14,7 @@ from solander.access.deposits import (
     stage_of,
     stages_of,
 )
+from solander.content.deposits.duplicates import Duplicate, likely_duplicates
 from solander.errors import Fault, Invalid, NotFound
 from solander.messages import N_, _
 from solander.site.deposit.types import Input
@@ -90,6 +91,10 @@ class Dossier:
     @property
     def editable(self) -> bool:
         return self.holds and stage_of(self.deposit).steps != ()
+
+    def duplicates(self) -> list[Duplicate]:
+        pending = self.deposit.state in ("draft", "review")
+        return likely_duplicates(self.gate, self.record) if pending else []
 
     def history(self) -> list[tuple[str, Event]]:
         """The newest first. Who claims it is the reviewers' own affair."""

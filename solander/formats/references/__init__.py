@@ -1,0 +1,1 @@
+"""Descriptions of one work from elsewhere: RIS, BibTeX, Crossref and DataCite."""

@@ -1,0 +1,117 @@
+"""BibTeX and BibLaTeX."""
+
+import logging
+import re
+
+from bibtexparser.entrypoint import parse_string
+from bibtexparser.middlewares.names import (
+    parse_single_name_into_parts,
+    split_multiple_persons_names,
+)
+from bibtexparser.library import Library
+from bibtexparser.middlewares.parsestack import default_parse_stack
+from bibtexparser.model import DuplicateBlockKeyBlock, DuplicateFieldKeyBlock, Entry
+from pylatexenc.latex2text import LatexNodes2Text
+
+from solander.errors import invalid
+from solander.messages import _
+
+from .reference import Reference, joined, partial_date
+
+BEGINNING = re.compile(r"^[ \t]*@\w+\s*[{(]", re.MULTILINE)
+_TYPES = {
+    "article": "Journal article",
+    "book": "Book",
+    "inbook": "Book chapter",
+    "incollection": "Book chapter",
+    "inproceedings": "Conference paper",
+    "conference": "Conference paper",
+    "proceedings": "Conference proceedings",
+    "phdthesis": "Doctoral thesis",
+    "mastersthesis": "Master's thesis",
+    "thesis": "Thesis",
+    "techreport": "Technical report",
+    "report": "Report",
+    "dataset": "Dataset",
+    "software": "Software",
+    "patent": "Patent",
+}
+_LATEX = LatexNodes2Text(math_mode="verbatim")
+
+for _library in ("bibtexparser", "pylatexenc"):  # what they warn of is told to the user
+    logging.getLogger(_library).setLevel(logging.ERROR)
+
+
+def read_bibtex(text: str, where: str) -> list[Reference]:
+    library = parse_string(text)
+    entries = list(library.entries)
+    for block in library.failed_blocks:
+        if isinstance(block, DuplicateBlockKeyBlock | DuplicateFieldKeyBlock):
+            if isinstance(twin := block.ignore_error_block, Entry):
+                entries += _resolved(twin)
+        else:
+            message = _(
+                "The entry that begins on line %(line)d cannot be read. Check its"
+                " braces and commas.",
+                line=(block.start_line or 0) + 1,
+            )
+            raise invalid(where, message)
+    return [_reference(one) for one in sorted(entries, key=lambda one: one.start_line or 0)]
+
+
+def _resolved(entry: Entry) -> list[Entry]:
+    """An entry that repeats a key is set aside as it was written, braces and all."""
+    fields = list({field.key: field for field in entry.fields}.values())
+    alone = Library([Entry(entry.entry_type, entry.key, fields, entry.start_line)])
+    for middleware in default_parse_stack():
+        alone = middleware.transform(alone)
+    return alone.entries
+
+
+def _reference(entry: Entry) -> Reference:
+    raw = {field.key.lower(): str(field.value) for field in entry.fields}
+
+    def one(*names: str) -> str:
+        return _text(next((raw[name] for name in names if raw.get(name)), ""))
+
+    kind, day = _TYPES.get(entry.entry_type.lower(), ""), one("date").split("/")[0].split("-")
+    return Reference(
+        type=kind,
+        title=joined(": ", one("title"), one("subtitle")),
+        authors=_names(raw.get("author", "")),
+        editors=_names(raw.get("editor", "")),
+        issued=partial_date(*day[:3]) or partial_date(one("year"), one("month"), one("day")),
+        publisher=one("publisher", "school", "institution", "organization"),
+        container=one("journal", "journaltitle", "booktitle"),
+        volume=one("volume"),
+        issue=one("number", "issue") if kind == "Journal article" else "",
+        pages=one("pages"),
+        doi=re.sub(r"[\\{}]", "", raw.get("doi", "")),
+        numbers=[one("issn"), one("isbn")],
+        abstract="\n".join(map(_text, re.split(r"\n\s*\n", raw.get("abstract", "")))),
+        keywords=re.split(";" if ";" in one("keywords") else ",", one("keywords")),
+        language=one("language", "langid"),
+    )
+
+
+def _text(latex: str) -> str:
+    """Exports often leave % and & bare, and then they are meant as they stand."""
+    latex = re.sub(r"(?<!\\)([%&])", r"\\\1", " ".join(latex.split()))
+    if len(re.findall(r"(?<!\\)\$", latex)) == 1:
+        latex = re.sub(r"(?<!\\)\$", r"\\$", latex)
+    try:
+        return str(_LATEX.latex_to_text(re.sub(r"\\url(?=\{)", "", latex)))
+    except Exception:  # it fails in many ways on a macro that lacks its arguments
+        return latex
+
+
+def _names(text: str) -> list[str]:
+    people = (
+        parse_single_name_into_parts(name, strict=False)
+        for name in split_multiple_persons_names(" ".join(text.split()))
+        if name != "others"
+    )
+    return [
+        _text(joined(", ", " ".join(one.von + one.last), " ".join(one.first), " ".join(one.jr)))
+        for one in people
+    ]
