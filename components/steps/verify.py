@@ -2,7 +2,7 @@
 
 import hashlib
 
-from solander.addon import N_, Markup, Step, Stop, Value, step
+from solander.addon import N_, Duplicate, Markup, Step, Stop, Value, likely_duplicates, step
 
 
 def _mark(field: str, value: Value) -> str:
@@ -15,6 +15,9 @@ class Verify(Step):
     template = "components/steps/verify.html"
     overview = True
     removed = ""
+
+    def duplicates(self) -> list[Duplicate]:
+        return likely_duplicates(self.journey.gate, self.journey.record)
 
     def parts(self) -> list[tuple[Stop, Markup]]:
         return [(stop, text) for stop in self.journey.stops() if (text := stop.summary())]

@@ -9,19 +9,18 @@ from solander.access.functions import CREATE, may_somewhere
 from solander.content.accounts.directory import page_in
 from solander.content.deposits import submitting
 from solander.errors import Forbidden, NotFound
-from solander.messages import N_, _
+from solander.messages import _
 from solander.registry.hooks import hook
 from solander.store import deposits
 from solander.ui.deposit.dossier import Dossier
 from solander.ui.listing import page_number
-from solander.ui.page import ACCOUNT_LINKS, Link, Page, admin_page
+from solander.ui.page import ACCOUNT_LINKS, Link, Page
 
 from ..files import send
 from ..request import gate
 from ..shell import render_page
 
 blueprint = Blueprint("deposits", __name__)
-admin_page(N_("My deposits"), "/deposits", "list", CREATE, order=11)
 
 
 @hook(ACCOUNT_LINKS.name)

@@ -25,6 +25,7 @@ from .. import urls
 from ..labels import labels_for
 from ..language import current_language
 from .journey import Journey
+from .wizard import Wizard
 
 _STATES = {
     "draft": N_("Draft"),
@@ -141,13 +142,13 @@ class Dossier:
 
     def require_complete(self) -> None:
         """A reviewer's pages are saved as they are typed, right or wrong, and may ask for more."""
-        permitted = stage_of(self.deposit).steps
-        faults = [
-            Fault(stop.heading, problem.text)
-            for stop in (self.journey.stops() if self.holds else ())
-            if permitted is None or stop.step.name in permitted
-            for problem in stop.step.problems(stop.page)
-        ]
+        if not self.holds:
+            return
+        wizard = Wizard(self.journey)
+        undone = wizard.conclude()
+        self.journey.save()
+        problems = [*wizard.mishaps, *(wizard.problems(undone) if undone else ())]
+        faults = [Fault("", f"{undone.title}: {p.text}" if undone else p.text) for p in problems]
         if faults:
             raise Invalid(*faults)
 

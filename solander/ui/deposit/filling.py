@@ -1,5 +1,6 @@
 """Putting a description from elsewhere into a draft."""
 
+from solander.content.deposits.drafts import BLANK
 from solander.formats.references.reference import Reference
 from solander.site.deposit.shelf import Shelf
 
@@ -25,6 +26,7 @@ def fill(journey: Journey, reference: Reference) -> list[str]:
     for note, telling in _ANSWERS.items():
         if not set(telling).isdisjoint(filled):
             journey.note(note, "yes")
+    journey.note(BLANK, "")
     return filled
 
 

@@ -9,6 +9,7 @@ from solander.content.deposits.drafts import begin_deposit
 from solander.site.deposit.types import DepositMapping
 from solander.store import deposits
 from solander.transfer.lookup import LARGEST_ANSWER
+from tests.support.deposit import Walk, depositor
 from tests.support.mail import configure
 from tests.support.references import BIBTEX, CROSSREF, DATACITE, RIS, TIDES, agencies
 from tests.support.reviewing import allow, change, require_review, submitted
@@ -128,3 +129,15 @@ def test_only_its_depositor_fills_a_draft(repo, page, stand_in):
     assert bob.post(page.url, given).status == 404
     assert bob.post(f"/deposit/{sent}/lookup", given).url == f"/deposits/{sent}"
     assert stand_in.asked == []
+
+
+def test_the_standard_process_offers_it_and_warns_of_a_duplicate(repo, stand_in):
+    item = repo.add({"dc.identifier.doi": DOI}, title="An earlier name")
+    walk = Walk(depositor(repo), repo.collection)
+    [url] = walk.page.attributes("href", 'a[href$="/lookup"]')
+    walk.page = walk.open(url).submit({"entry": RIS})
+    assert "It may be here already, as “An earlier name”." in walk.page.text("main")
+    assert Walk(walk.client, repo.collection).uuid != walk.uuid
+    assert walk.until("verify").attributes("href", "#duplicates a") == [f"/items/{item}"]
+    walk.finish()
+    assert {field: repo.texts(walk.uuid, field) for field in TIDES} == TIDES
