@@ -15,6 +15,7 @@ from solander.addon import (
     _,
     form_of,
     sheet_of,
+    shown_pages,
     step,
 )
 
@@ -30,14 +31,30 @@ def _forms(site: Any) -> dict[str, str]:
     options=[Option("form", "", N_("The form that it shows"), label=N_("Form"), choices=_forms)],
 )
 class Describe(Step):
+    """Its pages are those of the form that have something to show."""
+
+    _sent: FormSheet | None = None
+
+    @property
+    def _form(self) -> Form:
+        return form_of(self.journey, self.spec) or Form()
+
     def pages(self) -> Sequence[str]:
-        form = form_of(self.journey, self.spec)
-        return (
-            [self.journey.text(page.heading) or self.heading for page in form.pages] if form else []
-        )
+        form = self._form
+        headings = (form.pages[number].heading for number in shown_pages(self.journey, form))
+        return [self.journey.text(heading) or self.heading for heading in headings]
 
     def _sheet(self, page: int) -> FormSheet:
-        return sheet_of(self.journey, self.name, form_of(self.journey, self.spec) or Form(), page)
+        form = self._form
+        shown = shown_pages(self.journey, form)
+        number = shown[page] if page < len(shown) else len(form.pages)
+        return sheet_of(self.journey, self.name, form, number)
+
+    def run(self) -> None:
+        """Pages that are passed over still have hidden inputs to fill."""
+        form = self._form
+        for number in set(range(len(form.pages))) - set(shown_pages(self.journey, form)):
+            FormSheet(self.journey, form, number).prepare()
 
     def before(self, page: int) -> None:
         self._sheet(page).prepare()
@@ -46,13 +63,23 @@ class Describe(Step):
         return self._sheet(page).draw(problems)
 
     def read(self, page: int, posted: Posted, uploads: Uploads) -> None:
-        self._sheet(page).read(posted, uploads)
+        """The page says which it is: others may have come or gone since it was drawn."""
+        form = self._form
+        numbers = {str(number): number for number in range(len(form.pages))}
+        number = numbers.get(posted.get("form-page", ""))
+        self._sent = (
+            self._sheet(page) if number is None else sheet_of(self.journey, self.name, form, number)
+        )
+        self._sent.read(posted, uploads)
 
     def act(self, page: int, command: str) -> None:
-        self._sheet(page).act(command)
+        (self._sent or self._sheet(page)).act(command)
 
     def problems(self, page: int) -> Sequence[Problem]:
         return self._sheet(page).problems()
+
+    def after(self, page: int) -> None:
+        self.run()
 
     def summary(self, page: int) -> str:
         return self._sheet(page).summary()

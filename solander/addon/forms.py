@@ -4,7 +4,7 @@ from solander.site.deposit.offers import qualified_fields
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import Form
 from solander.site.deposit.validators import validator
-from solander.ui.deposit.forms.plan import form_of
+from solander.ui.deposit.forms.plan import form_of, shown_pages
 from solander.ui.deposit.forms.sheet import FormSheet, sheet_of
 
 __all__ = [
@@ -14,5 +14,6 @@ __all__ = [
     "form_of",
     "qualified_fields",
     "sheet_of",
+    "shown_pages",
     "validator",
 ]

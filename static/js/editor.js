@@ -16,6 +16,17 @@
     }
   });
 
+  // Enter or a double click in a picker presses the button after it, not the form's first.
+  function pick(event) {
+    const wanted = event.key === "Enter" ? !event.isComposing : event.type === "dblclick" && event.target.matches("option");
+    const input = wanted && event.target.closest?.("[data-enter]");
+    if (!input) return;
+    event.preventDefault();
+    input.closest(".cell-inputs, .picker").querySelector(":scope > .button").click();
+  }
+  document.addEventListener("keydown", pick);
+  document.addEventListener("dblclick", pick);
+
   document.addEventListener("input", ({ target }) => target.closest(".editor")?.setAttribute("data-changed", ""));
 
   document.addEventListener("click", ({ target }) => {

@@ -23,11 +23,13 @@ class Offer(NamedTuple):
 
     @property
     def is_shown(self) -> bool:
+        if self.members:
+            return any(member.is_shown for member in self.members)
         return self.state in ("open", "read-only") and self.spec.widget != "hidden"
 
     @property
     def is_editable(self) -> bool:
-        return self.state == "open" and self.is_shown
+        return any(part.state == "open" and part.is_shown for part in self.parts)
 
     @property
     def parts(self) -> tuple["Offer", ...]:

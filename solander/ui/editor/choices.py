@@ -13,6 +13,7 @@ from ..labels import Labels
 from ..scene import Scene
 
 MOST_DRAWN = 300  # a longer list is searched, and never drawn whole
+STEP = "\u203a"  # between the parts of a path, as it is shown
 
 
 def translated(labels: Labels, code: str, text: Text) -> str:
@@ -56,7 +57,7 @@ class Choices:
         self, text: str, most: int, without: Container[str] = ()
     ) -> tuple[list[Choice], int]:
         """The best of those that hold every word, and how many do."""
-        wanted = " ".join(folded(text[:200]).split())
+        wanted = " ".join(folded(text[:200]).replace(STEP, " ").split())
         hits = [entry for entry in self._index if entry[2] not in without]
         for word in set(wanted.split()):
             hits = [entry for entry in hits if word in entry[1]]

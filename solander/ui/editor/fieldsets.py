@@ -22,6 +22,7 @@ class FieldSet(Rows):
         self.levels = {field: offered for field, offered in choices.items() if offered}
         self._stored = shown_entries(self.item.metadata, fields)
         entries = [{f: Typed.of(v) for f, v in entry.items()} for entry in self._stored]
+        self._old = {pair for cells in entries for pair in cells.items()}
         super().__init__(prefix, label, inputs, entries)
         self.repeatable = self.key != ENTITY_FIELD
         self.head = rules.head(self.first, self.is_group)
@@ -69,7 +70,7 @@ class FieldSet(Rows):
     def is_old(self, key: str, row: EntryRow) -> bool:
         typed = row.controls[key].typed
         if typed.text:
-            return typed in map(Typed.of, self.item.metadata.get(key, ()))
+            return (key, typed) in self._old
         known = row.origin is not None and row.origin < len(self._stored)
         return known and self._stored[row.origin or 0][key].is_gap
 
@@ -83,7 +84,8 @@ class FieldSet(Rows):
 
     def validate(self) -> bool:
         """What the item already has, or already lacked, is not judged again."""
-        self.judge_rows()
+        for row in (row for row in self.rows if not row.is_empty):
+            self.judge_row(row)
         if self.is_empty and (self._stored or not self.item.revision):
             if self.head.spec.required:
                 self.complain(self.head.warning)

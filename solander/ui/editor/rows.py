@@ -29,6 +29,8 @@ class EntryRow:
 class Rows(Part):
     """For one field, or for the members of one nested group."""
 
+    is_movable = True  # or else its rows can be neither moved nor removed
+
     def __init__(
         self, prefix: str, label: str, inputs: Sequence[Widget], entries: Sequence[Cells]
     ) -> None:
@@ -48,7 +50,7 @@ class Rows(Part):
         self._picked: list[EntryRow] = []
         self._waiting = ""  # what stood in the picker's own input
         self.rows = [self.row(origin, cells) for origin, cells in enumerate(entries)]
-        self._never_none()
+        self.never_none()
 
     @property
     def gathers(self) -> bool:
@@ -58,7 +60,7 @@ class Rows(Part):
         typed = {k: cells.get(k, Typed("", w.spec.language)) for k, w in self.widgets.items()}
         return EntryRow(origin, {key: Control("", "", one) for key, one in typed.items()})
 
-    def _never_none(self) -> None:
+    def never_none(self) -> None:
         if not (self.rows or self.gathers):
             self.rows.append(self.row(None, {}))
 
@@ -118,7 +120,7 @@ class Rows(Part):
             self._focus(len(self.rows) - 1)
         elif index is None:
             self._pick(verb, argument)
-        elif index >= len(self.rows):
+        elif index >= len(self.rows) or (verb in ("remove", "up", "down") and not self.is_movable):
             return
         elif verb == "remove":
             self._remove(index)
@@ -169,17 +171,16 @@ class Rows(Part):
     def judge(self, key: str, typed: Typed) -> str:
         return self.widgets[key].judge(typed) or _language_error(typed)
 
-    def judge_rows(self) -> None:
-        for row in (row for row in self.rows if not row.is_empty):
-            for key, control in row.controls.items():
-                if self.is_old(key, row):
-                    continue
-                if control.typed.text:
-                    control.error = self.judge(key, control.typed)
-                elif self.widgets[key].spec.required:
-                    control.error = self.widgets[key].warning
-                elif key == self.key and self.needs_parent(row):
-                    control.error = _("Fill this in too, or empty the rest of the entry.")
+    def judge_row(self, row: EntryRow) -> None:
+        for key, control in row.controls.items():
+            if self.is_old(key, row):
+                continue
+            if control.typed.text:
+                control.error = self.judge(key, control.typed)
+            elif self.widgets[key].spec.required:
+                control.error = self.widgets[key].warning
+            elif key == self.key and self.needs_parent(row):
+                control.error = _("Fill this in too, or empty the rest of the entry.")
 
     def needs_parent(self, row: EntryRow) -> bool:
         return True
@@ -190,8 +191,12 @@ class Rows(Part):
 
     def complain(self, message: str, key: str = "") -> None:
         """Of the whole. It stands at the first input, unless that has its own error."""
-        self._never_none()
-        control = self.picker if self.gathers else self.rows[0].controls[key or self.key]
+        self.never_none()
+        control = (
+            self.rows[0].controls[key or self.key]
+            if self.rows and not self.gathers
+            else self.picker
+        )
         control.error = control.error or message
 
     def forgive(self) -> None:

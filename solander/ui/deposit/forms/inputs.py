@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from solander.content.edits import Typed, shown_entries
-from solander.content.files import receive
 from solander.messages import _
-from solander.site.deposit.offers import Offer, qualified_fields
-from solander.store.records import ACCEPTED, GAP, NO_CONFIDENCE, File, Value
+from solander.site.deposit.offers import Offer
+from solander.store.records import ACCEPTED, GAP, NO_CONFIDENCE, Value
 
 from ...editor.parts import Posted
 from ...editor.rows import Cells, EntryRow, Rows
@@ -28,12 +27,14 @@ class InputSet(Rows):
         """`parts` are the input itself, or those of its members that get a widget, by key."""
         self.plan, self.journey, self.offer, self.scene = plan, plan.journey, offer, scene
         self.held = {field: plan.shares(field).get(offer.name, []) for field in offer.fields}
+        self._old = {(f, Typed.of(v)): v for f, values in self.held.items() for v in values}
+        self._languages = {typed.text: typed.language for _field, typed in self._old if typed.text}
         self.inputs = [self.widget(part, key) for key, part in parts.items()]
         head = self.widget(offer, "") if offer.members else self.inputs[0]
         entries = self.entries()
         super().__init__(PREFIX, head.label, self.inputs, entries)
         self.head, self.is_group = head, bool(offer.members)
-        self.repeatable = offer.spec.repeatable or self.gathers
+        self.repeatable = self.is_movable and (offer.spec.repeatable or self.gathers)
 
     def widget(self, part: Offer, key: str) -> Widget:
         field = part.spec.metadata or next(iter(part.fields), "")
@@ -51,22 +52,21 @@ class InputSet(Rows):
 
     def read(self, posted: Posted, uploads: Uploads) -> None:
         self.read_rows(posted)
-        self._never_none()
+        self.never_none()
 
     def tidy(self, key: str, typed: Typed) -> Typed:
         """A language that the form does not ask for is the value's own, or else the input's."""
         widget = self.widgets[key]
         typed = super().tidy(key, typed)
         if not widget.languages:
-            same = (v for values in self.held.values() for v in values if v.text == typed.text)
-            language = next((value.language or "" for value in same), widget.spec.language)
+            language = self._languages.get(typed.text, widget.spec.language)
             typed = replace(typed, language=language)
         return typed
 
     def act(self, verb: str, key: str, index: int | None, argument: str) -> None:
         super().act(verb, key, index, argument)
         if not (self.repeatable or self.rows):
-            self._never_none()
+            self.never_none()
             self.rows[0].controls[self.key].focus = True
 
     def filled(self) -> list[EntryRow]:
@@ -94,19 +94,25 @@ class InputSet(Rows):
         new = Value(
             typed.text, typed.language or None, authority, ACCEPTED if authority else NO_CONFIDENCE
         )
-        return next((old for old in self.held[field] if Typed.of(old) == typed), new)
+        return self._old.get((field, typed), new)
 
     def fixed(self, row: EntryRow) -> list[tuple[str, str]]:
         """The label and the text of each read-only member of an entry."""
-        parent = [value.text for value in self.held.get(self.first.field, ())]
-        text = row.controls[self.key].typed.text
-        found = []
-        for part in self.offer.members if text in parent else ():
-            values = self.held[part.spec.metadata][parent.index(text) :][:1]
-            if part.is_shown and not part.is_editable and values and not values[0].is_gap:
-                widget = self.widget(part, "")
-                found.append((widget.label, widget.show(values[0])))
-        return found
+        parts = [part for part in self.offer.members if part.is_shown and not part.is_editable]
+        place = self.place_of(row) if parts else None
+        cells = ((self.widget(part, ""), self.held[part.spec.metadata]) for part in parts)
+        return [
+            (widget.label, widget.show(column[place]))
+            for widget, column in cells
+            if place is not None and place < len(column) and not column[place].is_gap
+        ]
+
+    def place_of(self, row: EntryRow) -> int | None:
+        texts, text = (
+            [v.text for v in self.held[self.first.field]],
+            row.controls[self.key].typed.text,
+        )
+        return texts.index(text) if text in texts else None
 
     def lines(self) -> list[str]:
         """Its values in words, an entry a line."""
@@ -118,105 +124,13 @@ class InputSet(Rows):
         ]
 
     def validate(self) -> None:
-        everything, self.rows = self.rows, self.filled()
-        self.judge_rows()
-        missing, self.rows = not self.rows, everything
-        if missing and self.head.spec.required:
+        rows = self.filled()
+        for row in rows:
+            self.judge_row(row)
+        if not rows and self.head.spec.required:
             self.complain(self.head.warning)
-        elif len(self.filled()) > 1 and not (self.offer.spec.repeatable or self.gathers):
+        elif len(rows) > 1 and not self.repeatable:
             self.complain(_("Give only one, and remove the others."))
-
-
-class QualifiedSet(InputSet):
-    """Each row chooses its field."""
-
-    def _fields(self) -> dict[str, str]:
-        return qualified_fields(self.journey.shelf, self.offer.spec)
-
-    def entries(self) -> list[Cells]:
-        """The fields keep no order between them, so that is noted."""
-        waiting = {
-            qualifier: [replace(Typed.of(v), qualifier=qualifier) for v in self.held[field]]
-            for qualifier, field in self._fields().items()
-        }
-        noted = self.journey.work.written.get(self.offer.name, {}).get("@order", ())
-        ordered = [waiting[one].pop(0) for one in noted if waiting.get(one)]
-        rest = (typed for some in waiting.values() for typed in some)
-        return [{self.inputs[0].key: typed} for typed in (*ordered, *rest) if typed.text]
-
-    def tidy(self, key: str, typed: Typed) -> Typed:
-        known = self._fields()
-        qualifier = typed.qualifier if typed.qualifier in known else next(iter(known))
-        return replace(super().tidy(key, typed), qualifier=qualifier)
-
-    def columns(self) -> Columns:
-        rows = [self.tidy(self.key, row.controls[self.key].typed) for row in self.filled()]
-        self.plan.remember(self.offer.name, {"@order": tuple(typed.qualifier for typed in rows)})
-        return {
-            field: [self.value(field, typed) for typed in rows if typed.qualifier == qualifier]
-            for qualifier, field in self._fields().items()
-        }
-
-    def lines(self) -> list[str]:
-        rows = (row.controls[self.key].typed for row in self.filled())
-        return [f"{self.first.listed.labels[typed.qualifier]}: {typed.text}" for typed in rows]
-
-
-class AttachmentSet(InputSet):
-    """Its rows are files, known by checksum. A page cannot name them, only add and remove."""
-
-    def _files(self) -> list[File]:
-        own = self.journey.work.written.get(self.offer.name, {}).get("@files", ())
-        return [file for file in self.journey.record.files if _mark(file) in own]
-
-    def entries(self) -> list[Cells]:
-        self._had = {_mark(file): file for file in self._files()}
-        self._new: dict[str, File] = {}
-        return [{self.inputs[0].key: Typed(f.name, "", mark)} for mark, f in self._had.items()]
-
-    def read(self, posted: Posted, uploads: Uploads) -> None:
-        several = self.offer.spec.repeatable
-        sent = [upload for upload in uploads.getlist(self.picker.name) if upload.filename]
-        for upload in sent if several else sent[:1]:
-            bundle = "_".join(self.first.option("bundle").split()) or "ORIGINAL"
-            file = receive(
-                upload.filename or "",
-                upload.stream,
-                bundle,
-                {"dc.description": (Value(self.label),)},
-            )
-            self._new[_mark(file)] = file
-            kept = [
-                row for row in self.rows if row.controls[self.key].typed.authority != _mark(file)
-            ]
-            row = self.row(None, {self.key: Typed(file.name, "", _mark(file))})
-            self.rows = [*kept, row] if several else [row]
-
-    def act(self, verb: str, key: str, index: int | None, argument: str) -> None:
-        if verb in ("add", "remove", "up", "down"):
-            super().act(verb, key, index, argument)
-
-    def columns(self) -> Columns:
-        """Its files take the places that they had among the others, and new ones come last."""
-        marks = [row.controls[self.key].typed.authority for row in self.rows]
-        known = self._had | self._new
-        mine, owned = [known[mark] for mark in marks], self._files()
-        waiting = list(mine)
-        files = [
-            waiting.pop(0) if file in owned else file
-            for file in self.journey.record.files
-            if waiting or file not in owned
-        ]
-        self.journey.change(files=(*files, *waiting))
-        self.plan.remember(self.offer.name, {"@files": tuple(marks)})
-        return {field: [Value(file.name) for file in mine] for field in self.offer.fields}
-
-    def lines(self) -> list[str]:
-        return self.chosen()
-
-
-def _mark(file: File) -> str:
-    return f"{file.bundle}/{file.sha256}"
 
 
 def keys_of(offer: Offer, all_offers: Sequence[Offer]) -> dict[str, Offer]:
@@ -226,9 +140,3 @@ def keys_of(offer: Offer, all_offers: Sequence[Offer]) -> dict[str, Offer]:
     own = re.sub(r"[^A-Za-z0-9-]", lambda sign: f"_{ord(sign[0]):x}", offer.name)
     fields = ((part.spec.metadata, part) for part in offer.parts)
     return {f"{f or 'file'}--{own}" if f in taken else f: part for f, part in fields}
-
-
-def kind_of(offer: Offer, plan: Plan) -> type[InputSet]:
-    if offer.spec.widget == "qualifier" and qualified_fields(plan.journey.shelf, offer.spec):
-        return QualifiedSet
-    return AttachmentSet if offer.spec.widget == "file" else InputSet

@@ -27,15 +27,31 @@ def form_of(journey: Journey, step: StepSpec) -> Form | None:
     return journey.shelf.form(str(step.options.get("form") or mapped))
 
 
+def _situation(journey: Journey) -> Situation:
+    """Reviewers see what the initial questions hid, and a type that a step has asked for."""
+    if journey.reviewing:
+        return Situation(journey.shelf, journey.texts, journey.holds, "review")
+    notes = journey.work.notes
+    unasked = {f for note, some in _UNASKED.items() if notes.get(note) == "no" for f in some}
+    if journey.texts(TYPE_FIELD) and any(
+        s.spec.type == "type" and s.pages() for s in journey.steps()
+    ):
+        unasked.add(TYPE_FIELD)
+    return Situation(journey.shelf, journey.texts, journey.holds, "deposit", frozenset(unasked))
+
+
+def shown_pages(journey: Journey, form: Form) -> list[int]:
+    """A page whose inputs are all hidden is passed over."""
+    shown = {offer.page for offer in _situation(journey).offers(form) if offer.is_shown}
+    return [number for number, page in enumerate(form.pages) if number in shown or not page.inputs]
+
+
 class Plan:
     def __init__(self, journey: Journey, form: Form | None = None) -> None:
         """Of all the process's forms; of `form` alone if it is none of them, as in a preview."""
         self.journey = journey
-        scope: Scope = "review" if journey.reviewing else "deposit"
-        self.situation = Situation(
-            journey.shelf, journey.texts, journey.holds, scope, self._unasked()
-        )
-        forms = self._forms(scope)
+        self.situation = _situation(journey)
+        forms = self._forms(self.situation.scope)
         if form is not None and not any(form == one for one, _state in forms):
             forms = [(form, "open")]
         offers = [offer for one, state in forms for offer in self.situation.offers(one, state)]
@@ -45,15 +61,6 @@ class Plan:
             best[offer.name] = min(known, offer, key=lambda one: STATES.index(one.state))
         # Groups come first in a field, so that their members stay in step.
         self.offers = sorted(best.values(), key=lambda offer: not offer.members)
-
-    def _unasked(self) -> frozenset[str]:
-        journey = self.journey
-        if journey.reviewing:
-            return frozenset()
-        notes = journey.work.notes
-        fields = {f for note, some in _UNASKED.items() if notes.get(note) == "no" for f in some}
-        asked = any(one.spec.type == "type" and one.pages() for one in journey.steps())
-        return frozenset(fields | {TYPE_FIELD} if asked and journey.texts(TYPE_FIELD) else fields)
 
     def _forms(self, scope: Scope) -> list[tuple[Form, State]]:
         journey, process = self.journey, self.journey.shelf.process()

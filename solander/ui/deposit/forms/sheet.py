@@ -1,23 +1,22 @@
 """One page of a form, for one deposit."""
 
 from collections.abc import Iterator, Sequence
-from zlib import crc32
 
 from markupsafe import Markup
 
 from solander.messages import _
 from solander.site.conditions import reads_field
 from solander.site.deposit.offers import Offer
-from solander.site.deposit.types import Block, Form, RecordRule
+from solander.site.deposit.types import Form, RecordRule
 
 from ...editor.parts import Posted, number
-from ...markup import sanitised
-from ...prose import compile_prose
 from ...templates import render
 from ..journey import Journey
 from ..steps import Problem, Uploads
-from .inputs import InputSet, keys_of, kind_of
-from .plan import Plan
+from .drawing import Drawing
+from .inputs import InputSet, keys_of
+from .kinds import kind_of
+from .plan import Plan, shown_pages
 from .writing import fill_defaults, write
 
 MOST_ROUNDS = 10  # of inputs that appear because of others
@@ -39,14 +38,11 @@ class FormSheet:
         self.offers = [offer for offer in self.all_offers if offer.page == self.page]
         self.shown: dict[str, Offer] = {}  # an input that is placed twice is drawn once
         for offer in self.offers:
-            if offer.is_shown and any(part.is_shown for part in offer.parts):
+            if offer.is_shown:
                 self.shown.setdefault(offer.name, offer)
 
-    def _is_editable(self, offer: Offer) -> bool:
-        return offer.is_editable and any(part.is_editable for part in offer.parts)
-
     def _parts(self, offer: Offer) -> dict[str, Offer]:
-        keys, editable = keys_of(offer, self.all_offers), self._is_editable(offer)
+        keys, editable = keys_of(offer, self.all_offers), offer.is_editable
         return {
             k: part for k, part in keys.items() if (part.is_editable if editable else part.is_shown)
         }
@@ -59,7 +55,7 @@ class FormSheet:
         for name, sent in self._sent.items():
             same = name in sets and sent.offer[:5] == sets[name].offer[:5]
             if same and list(sent.widgets) == list(sets[name].widgets):
-                sent.held, sets[name] = sets[name].held, sent
+                sent.held, sent.offer, sets[name] = sets[name].held, sets[name].offer, sent
         return sets
 
     def prepare(self) -> None:
@@ -88,20 +84,17 @@ class FormSheet:
         self._appeared = [
             name
             for name, offer in self.shown.items()
-            if name in waiting and name not in self._sent and self._is_editable(offer)
+            if name in waiting and name not in self._sent and offer.is_editable
         ]
 
     def _posted(self, posted: Posted) -> Iterator[InputSet]:
-        """The page may be older than the form, and name an input by its field or by itself."""
-        sent = {key for marker in posted.getlist("set") for key in marker.split()}
+        """A group is read with the members that its page had."""
+        markers = {keys[0]: keys for keys in map(str.split, posted.getlist("set")) if keys}
         for name, offer in self.shown.items():
-            if name in self._sent or not self._is_editable(offer):
-                continue
-            parts = {key: part for key, part in self._parts(offer).items() if key in sent}
-            if parts and (
-                f"{next(iter(parts))}-origin" in posted or len(parts) == 1 or not offer.members
-            ):
-                yield self._set(offer, parts)
+            parts = self._parts(offer) if offer.is_editable and name not in self._sent else {}
+            sent = next((markers[key] for key in parts if key in markers), [])
+            if sent:
+                yield self._set(offer, {key: parts[key] for key in sent if key in parts})
 
     def act(self, command: str) -> None:
         """What a button asks for: "up dc.subject 2", say."""
@@ -118,7 +111,7 @@ class FormSheet:
         return self._judge(self._sets())
 
     def _judge(self, sets: dict[str, InputSet]) -> list[Problem]:
-        editable = {name: one for name, one in sets.items() if self._is_editable(one.offer)}
+        editable = {name: one for name, one in sets.items() if one.offer.is_editable}
         found = []
         for one in editable.values():
             one.validate()
@@ -153,7 +146,7 @@ class FormSheet:
             if part.name == rule.input or any(reads_field(rule.condition, f) for f in part.fields)
         ]
         if not concerned:
-            return len(self.form.pages) - 1, ""
+            return max(shown_pages(self.journey, self.form), default=None), ""
         editable = [one for one in concerned if one[3]]
         named = [one for one in concerned if one[1]]
         if not editable or (named and not any(one[3] for one in named)):
@@ -170,71 +163,13 @@ class FormSheet:
         else:
             for one in sets.values():
                 one.forgive()
-        placed = {id(offer.block): sets[name] for name, offer in self.shown.items()}
-        return render("deposit/forms/page.html", sheet=self, placed=placed, id_of=id)
+        drawing = Drawing(self.plan, self.blocks, self.offers, sets.values())
+        return render("deposit/forms/page.html", sheet=drawing, page=self.page)
 
     def summary(self) -> Markup:
         self._survey()
         sets = [self._set(offer) for offer in self.shown.values()]
-        return render("deposit/forms/summary.html", sets=sets, editable=self._is_editable)
-
-    # For the template:
-
-    def is_drawn(self, block: Block) -> bool:
-        """A container whose inputs are all hidden is hidden too."""
-        if block.kind == "input":
-            return any(offer.block is block for offer in self.shown.values())
-        if not self.journey.holds(block.condition):
-            return False
-        if block.kind in ("info", "html"):
-            return True
-        holding = [one for one in block.blocks if any(b.kind == "input" for b in one.walk())]
-        return any(
-            map(
-                self.is_drawn,
-                holding if block.kind in ("fieldset", "tab") and holding else block.blocks,
-            )
-        )
-
-    def can_change(self, one: InputSet) -> bool:
-        return self._is_editable(one.offer)
-
-    @property
-    def is_blank(self) -> bool:
-        return not any(map(self.is_drawn, self.blocks))
-
-    @property
-    def mark(self) -> str:
-        """Differs between forms and their versions, whose slots do not correspond."""
-        return f"{crc32(repr(self.blocks).encode()):x}"
-
-    @property
-    def waiting(self) -> list[str]:
-        """The inputs that could appear."""
-        return [o.name for o in self.offers if o.state == "off" and o.name not in self.shown]
-
-    def steers(self, one: InputSet) -> bool:
-        """Does anything on this page depend on it?"""
-        specs = [part.spec for offer in self.offers for part in (offer, *offer.members)]
-        conditions = [block.condition for top in self.blocks for block in top.walk()]
-        conditions += [spec.condition for spec in specs]
-        bound = {spec.type_field for spec in specs if spec.types}
-        return any(
-            field in bound
-            or any(reads_field(condition, field) for condition in conditions if condition)
-            for field in one.offer.fields
-        )
-
-    def prose(self, block: Block) -> Markup:
-        text = self.journey.text(block.text)
-        if block.kind == "info":
-            return sanitised(text)
-        prose = compile_prose(text, markdown=False, top=2)
-        return prose.fill(lambda field: ", ".join(self._readable(field)))
-
-    def _readable(self, field: str) -> list[str]:
-        concealed = any(one.state == "concealed" for one in self.plan.writers(field).values())
-        return [] if concealed else self.journey.texts(field)
+        return render("deposit/forms/summary.html", sets=sets)
 
 
 def _names(offer: Offer) -> set[str]:

@@ -28,7 +28,8 @@ def _whole(offer: Offer, held: Columns, new: Columns) -> Columns:
     columns = dict(new)
     for part in (part for part in offer.members if part.spec.metadata not in new):
         lead, field = next(iter(new)), part.spec.metadata
-        values = _carried(held[lead], new[lead], held[field])
+        anchored = offer.members[0].state == "read-only"
+        values = held[field] if anchored else _carried(held[lead], new[lead], held[field])
         if part.spec.widget == "hidden" and part.spec.default and part.state == "open":
             default = Value(part.spec.default, part.spec.language or None)
             values = [default if value.is_gap else value for value in values[: len(new[lead])]]
@@ -61,7 +62,8 @@ def _carried(old: Sequence[Value], new: Sequence[Value], column: Sequence[Value]
         if origin is None and place in free:  # respelled
             origins[place] = place
     kept = [GAP if place is None or place >= len(column) else column[place] for place in origins]
-    return kept + [v for place, v in enumerate(column) if place not in origins and not v.is_gap]
+    taken = set(origins)
+    return kept + [v for place, v in enumerate(column) if place not in taken and not v.is_gap]
 
 
 def fill_defaults(plan: Plan, offers: Sequence[Offer]) -> bool:
