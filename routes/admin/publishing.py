@@ -11,13 +11,14 @@ from solander.content.configuration import (
     own_drafts,
     publish_drafts,
 )
+from solander.content.forms import policy_refusal
 from solander.errors import Conflict, Invalid, NotFound, Report
 from solander.messages import N_, _
 from solander.site import current_site, versions
 from solander.site.checks import check_documents
 from solander.site.differences import differences, document_name
 from solander.site.documents import Key
-from solander.site.drafts import Draft, as_published
+from solander.site.drafts import as_published
 from solander.site.exposure import exposures, report_surprises
 from solander.store.database import writing
 from solander.ui.listing import page_number
@@ -77,6 +78,7 @@ def _review_page(trouble: str = "") -> str:
     chosen = {key: draft for key, draft in every.items() if f"{key.kind} {key.name}" not in later}
     before, documents = current_site(), {key: draft.document for key, draft in chosen.items()}
     after, report = as_published(documents), Report()
+    changed = before.with_documents(documents)  # without the restrictions that would be kept
     check_documents(after, documents, report)
     report_surprises(before, after, report)
     kept = [Key("restrictions", name) for name in after.names("restrictions")]
@@ -84,11 +86,12 @@ def _review_page(trouble: str = "") -> str:
         "admin/site/review.html",
         Page(_("Review and publish")),
         parts=[
-            (draft, document_name(after, key), _differences(draft, key in chosen), key in chosen)
+            (draft, document_name(after, key), differences(key, before, changed), key in chosen)
             for key, draft in every.items()
         ],
         exposures=exposures(before, after),
         may_reveal=may_reveal(gate().viewer, documents),
+        refusal=policy_refusal(gate().viewer, documents),
         designs=may_somewhere(gate().viewer, EDIT_LAYOUTS),
         kept=[line for key in kept if key not in every for line in differences(key, before, after)],
         report=report,
@@ -96,15 +99,6 @@ def _review_page(trouble: str = "") -> str:
         stamp=before.stamp,
         later=later,
         back=local_path(request.args.get("back"), ""),
-    )
-
-
-def _differences(draft: Draft, chosen: bool) -> list[str]:
-    before = current_site()
-    return (
-        differences(draft.key, before, before.with_documents({draft.key: draft.document}))
-        if chosen
-        else []
     )
 
 

@@ -16,6 +16,8 @@ from solander.site.settings import find_setting
 from solander.store.database import writing
 from solander.store.secrets import keep_secret
 
+from .forms import refuse_policy_fields
+
 
 def publish(viewer: Viewer, documents: Documents, report: Report | None = None) -> Report:
     report = report or Report()
@@ -38,6 +40,7 @@ def may_reveal(viewer: Viewer, keys: Iterable[Key]) -> bool:
 
 def _authorise_publishing(viewer: Viewer, documents: Documents) -> None:
     _authorise(viewer, documents)
+    refuse_policy_fields(viewer, documents)
     changed = _changed_settings(documents[SETTINGS]) if SETTINGS in documents else []
     _authorise_settings(viewer, changed)
     if not may_reveal(viewer, documents) and exposures(
@@ -85,7 +88,9 @@ def change_setting(viewer: Viewer, key: str, given: object) -> Report:
 def save_draft(viewer: Viewer, key: Key, document: object, seen: str | None) -> None:
     """`seen` is the `mark_of` the document that the viewer changed."""
     _authorise(viewer, [key])
-    drafts.save_draft(key, document, seen, viewer.name)
+    with writing():
+        refuse_policy_fields(viewer, {key: document}, drafts.draft_site)
+        drafts.save_draft(key, document, seen, viewer.name)
 
 
 def publish_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> Report:

@@ -12,6 +12,7 @@ from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD, OWNER_FIELD, TI
 from .components import box_types
 from .conditions import Known, problem_with, unknown_in
 from .current import Site, current_site
+from .deposit.checks import check_deposit_documents
 from .documents import Documents
 from .fields import Schema, is_entity_name, is_field_name
 from .layout.changes import is_shortname
@@ -28,6 +29,7 @@ def check_documents(site: Site, documents: Documents, report: Report) -> None:
             _check_removals(current_site().schema, document, report)
         if document is not None and key.kind in _CHECKS:
             _CHECKS[key.kind](document, f"{key.kind} {key.name}", site, report)
+    check_deposit_documents(site, documents, report)
 
 
 def _check_settings(values: dict[str, Any], _where: str, site: Site, report: Report) -> None:

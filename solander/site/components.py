@@ -46,6 +46,7 @@ class BoxType:
 
 renderings: Registry[Rendering] = Registry("rendering")
 box_types: Registry[BoxType] = Registry("box type")
+widget_types: Registry[Any] = Registry("widget")  # the classes of ui/editor/widgets.py
 
 USUAL_RENDERING: dict[FieldKind, str] = {
     "metadata": "text",

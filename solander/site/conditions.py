@@ -90,6 +90,26 @@ def is_lasting(condition: str) -> bool:
     return names.isdisjoint({"today", "setting"})
 
 
+def never_holds(condition: str) -> bool:
+    """As far as can be told without an item: `false`, or `false and …`."""
+    if not condition or problem_with(condition):
+        return False
+    top = _parse(condition).body
+    parts = top.values if isinstance(top, ast.BoolOp) and isinstance(top.op, ast.And) else [top]
+    nothing = Facts({}, lambda _field: [], lambda _name: None)
+    return any(
+        all(node.id in _CONSTANTS for node in ast.walk(part) if isinstance(node, ast.Name))
+        and not holds(ast.unparse(part), nothing)
+        for part in parts
+    )
+
+
+def compared_with_field(condition: str, field: str) -> set[str]:
+    """The texts that it holds against a field's values."""
+    texts = (ast.unparse(node) for node in _nodes(condition) if isinstance(node, ast.Compare))
+    return {one for text in texts if field in quoted_in(text) for one in quoted_in(text)} - {field}
+
+
 def quoted_in(condition: str) -> set[str]:
     """The texts in it. The names of the groups that it asks about are among them."""
     return {

@@ -8,6 +8,7 @@ import msgspec
 from solander.messages import _
 
 from .current import Site
+from .deposit.differences import designed_differences, designed_name
 from .documents import SETTINGS, Key
 from .layout.differences import layout_differences
 from .layout.rules import describe
@@ -34,6 +35,8 @@ def layout_name(site: Site, name: str) -> str:
 
 
 def document_name(site: Site, key: Key) -> str:
+    if key.kind in ("form", "input"):
+        return designed_name(site, key)
     name = layout_name(site, key.name) if key.kind in ("layout", "restrictions") else key.name
     names = {
         "layout": _("Layout: %(name)s", name=name),
@@ -50,6 +53,8 @@ def document_name(site: Site, key: Key) -> str:
 
 def differences(key: Key, before: Site, after: Site) -> list[str]:
     old, new = before.document(key), after.document(key)
+    if key.kind in ("form", "input"):
+        return designed_differences(key, before, after)
     if key.kind == "restrictions":
         return list(_restrictions(old or (), new or ()))
     if key.kind == "settings":

@@ -1,10 +1,13 @@
-// Dragging in the layout editor. It presses a hidden button, as the arrows are pressed.
+// Dragging in the layout editor and the form designer. It presses a hidden button, as the arrows are pressed.
 (() => {
+  // A cell may say which kinds of piece it takes.
+  const group = { name: "pieces", put: (to, _from, item) => to.el.dataset.holds?.split(" ").includes(item.dataset.kind) ?? true };
+
   function enable() {
     if (!window.Sortable) return;
     for (const cell of document.querySelectorAll(".pieces[data-cell]")) {
       cell.classList.add("draggable");
-      if (!Sortable.get(cell)) Sortable.create(cell, { group: "pieces", handle: ".grip", forceFallback: true, onEnd: dropped });
+      if (!Sortable.get(cell)) Sortable.create(cell, { group, handle: ".grip", forceFallback: true, fallbackOnBody: true, onEnd: dropped });
     }
   }
 

@@ -50,6 +50,9 @@ def main():
         page.keyboard.press("Enter")
         page.get_by_role("link", name="Review and publish").click()
         save(page, "review")
+        page.set_viewport_size({"width": 1800, "height": 1000})
+        page.goto("/admin/forms/thesis")
+        save(page, "form-designer")
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ def text(label: str, description: str = "", *validators: Any) -> Any:
     return StringField(label, validators, filters=[tidy], description=description)
 
 
-def _condition(_form: FlaskForm, field: Any) -> None:
+def readable(_form: FlaskForm, field: Any) -> None:
     if field.data and (problem := problem_with(field.data)):
         raise ValidationError(problem)
 
@@ -50,7 +50,7 @@ def _shortname(_form: FlaskForm, field: Any) -> None:
         raise ValidationError(_("Give a name, without a slash or a comma."))
 
 
-def _kept(choices: dict[str, str], *current: str) -> list[tuple[str, str]]:
+def kept(choices: dict[str, str], *current: str) -> list[tuple[str, str]]:
     """What is chosen now stays on offer, even if nothing answers to it."""
     return list((choices | {name: name for name in current if name not in choices}).items())
 
@@ -60,7 +60,7 @@ class PartForm(FlaskForm):  # type: ignore[misc]
     condition = text(
         N_("Condition"),
         N_('Shown only when this holds, such as: value("dc.type") == "Book"'),
-        _condition,
+        readable,
     )
 
     @classmethod
@@ -86,11 +86,11 @@ class SecuredForm(PartForm):
     def _offer(self, site: Site, part: Tab | BoxSpec, others: dict[str, str]) -> None:
         linking = {name: name for name, info in sorted(site.schema.fields.items()) if info.links}
         self.level.choices = [(level, _(label)) for level, label in LEVELS.items()]
-        self.groups.choices = _kept(
+        self.groups.choices = kept(
             {name: name for name in sorted(group_names())}, *part.security.groups
         )
-        self.fields.choices = _kept(linking, *part.security.fields)
-        self.alternative.choices = _kept({"": _("Nothing")} | others, part.alternative)
+        self.fields.choices = kept(linking, *part.security.fields)
+        self.alternative.choices = kept({"": _("Nothing")} | others, part.alternative)
 
     def _secured(self, part: Secured) -> Secured:
         def ordered(old: tuple[str, ...], chosen: list[str] | None) -> tuple[str, ...]:
@@ -159,7 +159,7 @@ class BoxForm(SecuredForm):
             box,
             {other.name: box_title(other) for other in desk.layout.boxes if other is not box},
         )
-        form.type.choices = _kept(desk.box_types, box.type)
+        form.type.choices = kept(desk.box_types, box.type)
         form.metrics.hint = _(
             "In order, with commas between. Known: %(names)s.", names=", ".join(metric_types)
         )
@@ -200,7 +200,7 @@ class FieldForm(PartForm):
             else {}
         )
         form = cls._made(desk, known.options if known else (), asdict(field) | files)
-        form.rendering.choices = _kept(_renderings(desk.site, field.kind), field.rendering)
+        form.rendering.choices = kept(_renderings(desk.site, field.kind), field.rendering)
         if field.files:
             form.metadata.label.text = N_("Only files whose field")
             form.bundle.validators = [required]

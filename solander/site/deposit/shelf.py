@@ -48,7 +48,10 @@ class Shelf:
         return sorted({name for name, place in pairs if place in places})
 
     def _get(self, kind: str, name: str) -> Any:
-        return self.site.document(self.key(kind, name))
+        """A name with a place in it would lead to another collection's document."""
+        return (
+            None if name_and_place(Key(kind, name))[1] else self.site.document(self.key(kind, name))
+        )
 
     def input(self, name: str) -> Input | None:
         found: Input | None = self._get("input", name)

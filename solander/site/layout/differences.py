@@ -160,8 +160,12 @@ def _properties(name: str, old: Any, new: Any) -> Iterator[str]:
     ]
     for what, was, now in (*changes, *_options(old, new)):
         if was != now:
-            message = _("%(name)s: %(what)s changes from %(old)s to %(new)s.")
-            yield message % {"name": name, "what": what, "old": _words(was), "new": _words(now)}
+            yield changed(name, what, was, now)
+
+
+def changed(name: str, what: str, old: object, new: object) -> str:
+    message = _("%(name)s: %(what)s changes from %(old)s to %(new)s.")
+    return message % {"name": name, "what": what, "old": _words(old), "new": _words(new)}
 
 
 def _options(old: Any, new: Any) -> Iterator[tuple[str, object, object]]:

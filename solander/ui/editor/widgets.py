@@ -11,6 +11,7 @@ from markupsafe import Markup
 from solander.content.edits import Typed
 from solander.messages import _
 from solander.registry import Option, Registry
+from solander.site.components import widget_types
 from solander.site.deposit.types import Input, Text
 from solander.site.deposit.validators import complaint
 from solander.store.records import Value
@@ -156,7 +157,7 @@ class Widget:
         return self.words(self.spec.warning) or _("This is required.")
 
 
-widgets: Registry[type[Widget]] = Registry("widget")
+widgets: Registry[type[Widget]] = widget_types
 
 WidgetClass = TypeVar("WidgetClass", bound=type[Widget])
 
