@@ -2,7 +2,17 @@
 
 import hashlib
 
-from solander.addon import N_, Duplicate, Markup, Step, Stop, Value, likely_duplicates, step
+from solander.addon import (
+    N_,
+    Duplicate,
+    Markup,
+    Step,
+    Stop,
+    Value,
+    leftovers,
+    likely_duplicates,
+    step,
+)
 
 
 def _mark(field: str, value: Value) -> str:
@@ -27,3 +37,18 @@ class Verify(Step):
         return journey.may_edit(stop.step.name) and (
             journey.reviewing or stop.key in journey.work.reached
         )
+
+    def leftovers(self) -> list[tuple[str, list[tuple[str, str]]]]:
+        name = self.journey.scene.labels.field_name
+        return [
+            (name(field), [(_mark(field, one), one.text) for one in values])
+            for field, values in leftovers(self.journey).items()
+        ]
+
+    def act(self, page: int, command: str) -> None:
+        for field, values in leftovers(self.journey).items():
+            for value in values:
+                if command == f"remove:{_mark(field, value)}":
+                    self.journey.remove(field, value)
+                    self.removed = value.text
+                    return

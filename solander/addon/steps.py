@@ -2,6 +2,18 @@
 
 from solander.site.lists import Choice
 from solander.ui.deposit.journey import Journey, Stop
+from solander.ui.deposit.leftovers import leftovers
 from solander.ui.deposit.steps import Posted, Problem, Step, Uploads, answers, step
 
-__all__ = ["Choice", "Journey", "Posted", "Problem", "Step", "Stop", "Uploads", "answers", "step"]
+__all__ = [
+    "Choice",
+    "Journey",
+    "Posted",
+    "Problem",
+    "Step",
+    "Stop",
+    "Uploads",
+    "answers",
+    "leftovers",
+    "step",
+]

@@ -15,7 +15,7 @@ from solander.site.conditions import Facts, holds
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import StepSpec, Text
 from solander.store.deposits import Deposit
-from solander.store.records import ORIGINAL, Record, Value
+from solander.store.records import GAP, ORIGINAL, Record, Value
 
 from ..labels import labels_for
 from ..language import current_language
@@ -104,6 +104,18 @@ class Journey:
         column = tuple(Value(clean_text(one)) if isinstance(one, str) else one for one in values)
         metadata = {**self.record.metadata, field: column}
         self.change(metadata={name: some for name, some in metadata.items() if some})
+
+    def remove(self, field: str, value: Value) -> None:
+        """In a nested group it leaves a gap, so that later entries do not shift."""
+        metadata = self.record.metadata
+        column = list(metadata[field])
+        place = column.index(value)
+        group = self.gate.site.page_of(metadata, self.record.collection).groups.get(field, ())
+        held = any(len(metadata.get(other, ())) > place for other in group if other != field)
+        column[place : place + 1] = [GAP] if held else []
+        while column and column[-1].is_gap:
+            column.pop()
+        self.set(field, column)
 
     def note(self, key: str, text: str) -> None:
         """Remembers something that is not metadata. It is read from `work.notes`."""
