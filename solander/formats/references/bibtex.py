@@ -10,10 +10,10 @@ from bibtexparser.middlewares.names import (
     split_multiple_persons_names,
 )
 from bibtexparser.middlewares.parsestack import default_parse_stack
-from bibtexparser.model import DuplicateBlockKeyBlock, DuplicateFieldKeyBlock, Entry
+from bibtexparser.model import Block, DuplicateBlockKeyBlock, DuplicateFieldKeyBlock, Entry
 from pylatexenc.latex2text import LatexNodes2Text
 
-from solander.errors import invalid
+from solander.errors import Invalid, invalid
 from solander.messages import _
 
 from .reference import Reference, joined, partial_date
@@ -36,6 +36,8 @@ _TYPES = {
     "software": "Software",
     "patent": "Patent",
 }
+# Where a comma is missing, one value swallows the next field.
+_RUN_ON = re.compile(r'[}"]\s*\n\s*[A-Za-z]{3,}\s*=')
 _LATEX = LatexNodes2Text(math_mode="verbatim")
 
 for _library in ("bibtexparser", "pylatexenc"):  # what they warn of is told to the user
@@ -50,13 +52,19 @@ def read_bibtex(text: str, where: str) -> list[Reference]:
             if isinstance(twin := block.ignore_error_block, Entry):
                 entries += _resolved(twin)
         else:
-            message = _(
-                "The entry that begins on line %(line)d cannot be read. Check its"
-                " braces and commas.",
-                line=(block.start_line or 0) + 1,
-            )
-            raise invalid(where, message)
+            raise _unreadable(block, where)
+    for entry in entries:
+        if any(_RUN_ON.search(str(field.value)) for field in entry.fields):
+            raise _unreadable(entry, where)
     return [_reference(one) for one in sorted(entries, key=lambda one: one.start_line or 0)]
+
+
+def _unreadable(block: Block, where: str) -> Invalid:
+    message = _(
+        "The entry that begins on line %(line)d cannot be read. Check its braces and commas.",
+        line=(block.start_line or 0) + 1,
+    )
+    return invalid(where, message)
 
 
 def _resolved(entry: Entry) -> list[Entry]:
@@ -69,7 +77,10 @@ def _resolved(entry: Entry) -> list[Entry]:
 
 
 def _reference(entry: Entry) -> Reference:
-    raw = {field.key.lower(): str(field.value) for field in entry.fields}
+    # A comment on the line before a field arrives as part of its name.
+    raw = {
+        field.key.rpartition("\n")[2].strip().lower(): str(field.value) for field in entry.fields
+    }
 
     def one(*names: str) -> str:
         return _text(next((raw[name] for name in names if raw.get(name)), ""))

@@ -1,6 +1,7 @@
 """What all the sources have in common, and the fields that it goes to."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -63,7 +64,7 @@ class Reference:
 
 
 def _line(text: str) -> str:
-    return " ".join(clean_text(text).split())
+    return " ".join(clean_text(unicodedata.normalize("NFC", text)).split())
 
 
 def _once(texts: Iterable[str]) -> list[str]:

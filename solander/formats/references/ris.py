@@ -10,8 +10,8 @@ from .reference import Reference, joined, partial_date
 
 Tags = dict[str, list[str]]
 
-BEGINNING = re.compile(r"^[ \t\ufeff]*TY[ \t\xa0]+-", re.MULTILINE)
-_TAGGED = re.compile(r"([A-Z][A-Z0-9])\s{1,2}-(?:\s(.*))?")
+BEGINNING = re.compile(r"^[ \t\ufeff]*TY[ \t\xa0]+[-–—]", re.MULTILINE)
+_TAGGED = re.compile(r"([A-Z][A-Z0-9])\s{1,2}[-–—](?:\s(.*))?")
 _TYPES = {
     **dict.fromkeys(("JOUR", "EJOUR", "JFULL", "INPR"), "Journal article"),
     **dict.fromkeys(("BOOK", "EBOOK", "EDBOOK"), "Book"),

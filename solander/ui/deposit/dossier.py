@@ -116,15 +116,24 @@ class Dossier:
         side = ("both", "review" if self.reviews else "deposit")
         inputs = list(self._inputs())
         shown = [one for one in inputs if one.scope in side or one.elsewhere == "read-only"]
-        labels, rows = labels_for(self.gate.site, current_language()), []
+        rows = []
         order = dict.fromkeys((*(one.metadata for one in shown), *self.record.metadata))
         for field in order:
             mine = [one for one in shown if _writes(one, field)]
             hidden = not mine and any(_writes(one, field) for one in inputs)
             if field != ENTITY_FIELD and not hidden and (texts := self.journey.texts(field)):
                 named = next((one.label for one in mine if one.metadata == field), "")
-                rows.append((self.journey.text(named) or labels.field_name(field), texts))
+                rows.append((self.journey.text(named) or self._label(field), texts))
         return rows
+
+    def _label(self, field: str) -> str:
+        """For one that no form names: as the item's page would."""
+        site, record = self.gate.site, self.record
+        labels = labels_for(site, current_language())
+        boxes = site.page_of(record.metadata, record.collection).boxes.values()
+        placed = (one for box in boxes for one in box.fields if one.metadata == field)
+        named = (labels.field(record.entity, one) for one in placed)
+        return next(filter(None, named), labels.field_name(field))
 
     def _inputs(self) -> Iterator[Input]:
         shelf = self.journey.shelf

@@ -13,6 +13,7 @@ from solander.site.profiles import Profile
 from solander.store import deposits, items
 from solander.store.database import disconnect, run
 from solander.store.grants import grants_to
+from tests.support.deposit import Walk
 from tests.support.mail import SITE, collect, configure, path_in
 from tests.support.reviewing import allow, change, draft, require_review, submitted
 
@@ -205,6 +206,17 @@ def test_what_is_for_reviewers_only_is_kept_from_the_depositor(repo):
         "Looks copied" in repo.client(n).get(f"/deposits/{uuid}").html for n in ("rita", "ada")
     ]
     assert shown == [True, False]
+
+
+def test_a_reviewer_must_fill_in_what_is_required_of_reviewers(repo):
+    with_private_note(repo, required=True)
+    page = claimed(repo, uuid := submitted(repo, {"oaire.citation.volume": "4"}))
+    assert page.texts("#details div") == ["TitleTides", "Volume4"]
+    refused = page.submit(press="accept")
+    assert (refused.status, refused.text(".error-summary li")[:6]) == (422, "Notes:")
+    walk = Walk(page.client, uuid=uuid)
+    walk.send({"Note": "Checked"}).submit(press="accept")
+    assert repo.texts(uuid, "dc.description") == ["Checked"]
 
 
 def test_each_decision_is_logged_under_its_own_name(repo):

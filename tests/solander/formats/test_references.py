@@ -27,12 +27,19 @@ def test_an_entry(entry, encoding, newline):
     [
         RIS.replace("ER  - \n", ""),
         RIS.replace("  - ", " - "),
+        RIS.replace("  - ", "  – "),
         "Provider: someone\n\n" + RIS.replace("\n", "\n   "),
         RIS.replace("DA  - 2021/03/09/", "DA  - MAR 9"),
     ],
 )
 def test_ris_as_it_gets_pasted(text):
     assert read(text) == [TIDES]
+
+
+def test_comments_and_decomposed_letters():
+    assert read(
+        BIBTEX.replace("  year", "  % note = {Old},\n  % Checked\n  year").replace("ë", "e\u0308")
+    ) == [TIDES]
 
 
 def test_entries_that_were_joined_or_share_a_key():
@@ -72,9 +79,10 @@ def test_bibtex_names_strings_and_latex():
         ("Some words", "neither RIS"),
         ("TY  - JOUR\nER  -", "no entry"),
         ("\n\n@article{k, title = {Open", "line 3"),
+        (BIBTEX.replace("Okoye},", "Okoye}"), "line 1"),
         (RIS * 2000, "more than 500 kB"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_bad_input_is_explained(text, cause):
     with pytest.raises(Invalid, match=cause):
