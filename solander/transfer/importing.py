@@ -44,6 +44,11 @@ def run_import(
             read_source(source, choices, contents, outcome.report)
         except Invalid as error:
             outcome.report.errors += error.faults
+    for read, gathered in contents.together.items():
+        try:
+            read(gathered, contents, outcome.report)
+        except Invalid as error:
+            outcome.report.errors += error.faults
     if choices.configuration_only and (contents.records is not None or contents.last_steps):
         outcome.report.error(
             sources[0].name,
@@ -76,6 +81,10 @@ def _write(
     earlier = first_imported(digest)
     batch = begin_batch(viewer, [source.name for source in sources], digest)
     outcome.counts |= contents.counts
+    if contents.needed:
+        names = Names(viewer, report)
+        names.note_mentions(contents.needed)
+        names.register()
     if contents.documents and not report.errors:
         try:
             publish(viewer, contents.documents, report)

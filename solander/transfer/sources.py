@@ -37,6 +37,7 @@ class Choices:
 class Contents:
     """What all the sources of one import hold. It is written in the order of these fields."""
 
+    needed: list[Mention] = field(default_factory=list)  # by the documents
     documents: dict[Key, Any] = field(default_factory=dict)
     mentions: list[Mention] = field(default_factory=list)
     workbook: Workbook | None = None
@@ -45,6 +46,10 @@ class Contents:
         default_factory=list
     )  # each returns counts
     counts: dict[str, int] = field(default_factory=dict)  # of the documents
+    # Sources that name each other, by the function that reads them once all have been seen.
+    together: dict[Callable[[list[Source], "Contents", Report], None], list[Source]] = field(
+        default_factory=dict
+    )
 
     def add_records(self, records: list[Incoming]) -> None:
         self.records = [*(self.records or ()), *records]

@@ -127,3 +127,4 @@ class DepositMapping(Part, frozen=True):
     ask_type: bool | None = None
     types: str = ""  # the value list to choose from; without one, the keys of `forms_by_type`
     review: tuple[Stage, ...] | None = None
+    imported: dict[str, str] = {}

@@ -1,0 +1,1 @@
+"""DSpace's submission XML: forms, processes, value lists and vocabularies."""
