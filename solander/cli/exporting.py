@@ -16,18 +16,21 @@ from .context import open_data, output_file, print_faults
 
 
 @click.command()
-@click.argument("kind", type=click.Choice([*EXPORTERS, "layout", "site"]))
+@click.argument("kind", type=click.Choice([*EXPORTERS, "layout", "forms", "site"]))
 @click.argument("target")
 def export(kind: str, target: str) -> None:
-    """Write all items (csv, jsonl), the item layouts (an .xlsx) or all configuration (a folder).
+    """Write all items (csv, jsonl), the item layouts (an .xlsx), forms or all configuration.
 
-    Restricted values are included. For items, the target - is standard output.
+    Restricted values are included. For items, the target - is standard output. The targets of
+    forms, which are DSpace's XML, and of site are folders.
     """
     open_data()
     report = Report()
     if kind == "layout":
         Path(target).write_bytes(layout_workbook(current_site(), report))
         done = "the layouts"
+    elif kind == "forms":
+        done = f"{_write_forms(Path(target), report):,} files"
     elif kind == "site":
         done = f"{_write_site(Path(target)):,} documents"
     else:
@@ -46,4 +49,19 @@ def _write_site(folder: Path) -> int:
     for path, text in files.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_text(text, encoding="utf-8")
+    return len(files)
+
+
+def _write_forms(folder: Path, report: Report) -> int:
+    """The files of an earlier export go, so that a deleted translation does not come back."""
+    from solander.formats.submission.write_forms import SIGNATURE
+    from solander.formats.submission.writer import write_submission
+
+    files = write_submission(current_site(), report)
+    for old in [*folder.glob("*.xml"), *folder.glob("controlled-vocabularies/*.xml")]:
+        if SIGNATURE.encode() in old.read_bytes()[:100]:
+            old.unlink()
+    for path, data in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(data)
     return len(files)

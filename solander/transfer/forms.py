@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from solander.formats.submission.files import numbered
+from solander.formats.submission.processes import merged_mapping
 from solander.formats.workbook import Mention
 from solander.site import Site
 from solander.site.deposit.shelf import name_and_place
@@ -28,7 +29,7 @@ def fitted(site: Site, imported: Documents) -> dict[Key, Any]:
             new = next(k for k in free if k not in busy or site.document(k) == document)
             names[key], key = new.name, new
         if key.kind == "mapping":
-            document = _merged(site.document(key) or DepositMapping(), document)
+            document = merged_mapping(site.document(key) or DepositMapping(), document)
         documents[key] = document
     return documents
 
@@ -68,28 +69,14 @@ def _renamed(key: Key, document: Any, names: dict[Key, str]) -> Any:
     return document
 
 
-def _merged(old: DepositMapping, new: DepositMapping) -> DepositMapping:
-    """What XML has no word for stays, the stages of review above all."""
-    return replace(
-        old,
-        process=new.process or old.process,
-        form=new.form or old.form,
-        forms_by_type={} if new.form else old.forms_by_type,
-        processes_by_entity=old.processes_by_entity | new.processes_by_entity,
-        imported=new.imported,
-    )
-
-
 def without_leftovers(site: Site, imported: Documents) -> dict[Key, Any]:
-    """Removes the inputs that only replaced forms used. What is as shipped stays the shipped one."""
+    """Removes the inputs that only replaced forms used. What is as shipped stays shipped."""
     after = site.with_documents(imported)
     dropped = _parts_of(site, [key for key in imported if key.kind == "form"])
     dropped -= _parts_of(after, _keys(after, "form"))
+    changed = {key: one for key, one in imported.items() if one != site.document(key)}
     return {key: None for key in dropped if site.is_own(key)} | {
-        key: None
-        if one == shipped(key) and not (site.is_own(key) and site.document(key) == one)
-        else one
-        for key, one in imported.items()
+        key: None if one == shipped(key) else one for key, one in changed.items()
     }
 
 

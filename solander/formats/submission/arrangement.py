@@ -43,6 +43,7 @@ class Arrangement:
     def name(self, kind: str, wish: str, content: object) -> str:
         """One that the DTD allows, and that nothing else of its kind has."""
         token = re.sub(r"[^A-Za-z0-9À-ÖØ-öø-ÿ._-]", "-", wish).lstrip(".") or kind
+        token = token.replace(".page", "-page")  # which would be read as a further page
         names = (numbered(token, number) for number in count(1))
         return next(one for one in names if self._named.setdefault((kind, one), content) == content)
 

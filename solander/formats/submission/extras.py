@@ -15,6 +15,8 @@ from solander.messages import _
 from solander.site.deposit.shelf import DEPOSIT_KINDS
 from solander.site.documents import KINDS, Documents, Key
 
+from .processes import merged_mapping
+
 EXTRAS = "solander-extras.json"
 _FORMAT = "solander-forms"
 
@@ -73,34 +75,41 @@ def extras_for(site: Documents, from_xml: Documents, names: dict[str, str]) -> E
 
 
 def with_extras(from_xml: Documents, extras: Extras, where: str, report: Report) -> dict[Key, Any]:
-    read = _by_path(from_xml)
-    # An input that was added to the XML belongs to its form, and disturbs no process.
-    held = {p: one for p, one in read.items() if p in extras.parts or _is_new(p, extras)}
-    rest = {path: document for path, document in read.items() if path not in held}
-    if _mark(rest) == extras.mark:
-        rest = extras.rest
-    else:
-        message = _("The processes have been edited since the export, so the XML alone gives them.")
-        report.warn(where, message)
-    documents = {}
-    for path, document in (held | rest).items():
-        kind, _slash, name = path.partition("/")
-        if kind not in DEPOSIT_KINDS or not name:
-            raise invalid(where, _("“%(name)s” is no part of a form or process.", name=path))
-        plain = msgspec.to_builtins(document)
-        for part, (mark, value) in extras.parts.get(path, {}).items():
-            if _mark(getattr(document, part, None)) == mark:
-                plain[part] = value
-            else:
-                message = _("This has been edited since the export, so the XML alone gives it.")
-                report.warn(f"{where}, {path}, {part}", message)
-        try:
-            documents[Key(kind, name)] = msgspec.convert(plain, KINDS[kind])
-        except msgspec.ValidationError as error:
-            raise invalid(f"{where}, {path}", str(error)) from error
+    documents = dict(_typed(path, plain, where) for path, plain in extras.rest.items())
+    rest, named = {}, set(extras.names.values())
+    for key, document in from_xml.items():
+        path = f"{key.kind}/{key.name}"
+        if path in extras.parts:
+            plain = _patched(document, extras.parts[path], f"{where}, {path}", report)
+            documents[key] = _typed(path, plain, where)[1]
+        elif key.kind == "input" and key.name not in named:  # added since, to some form
+            documents[key] = document
+        else:
+            rest[key] = document
+    if _mark(_by_path(rest)) != extras.mark:
+        report.warn(where, _("The XML has been edited since the export, so its processes count."))
+        for key, document in rest.items():
+            merges = key.kind == "mapping" and key in documents
+            documents[key] = merged_mapping(documents[key], document) if merges else document
     return documents
 
 
-def _is_new(path: str, extras: Extras) -> bool:
+def _patched(document: Any, parts: dict[str, tuple[str, Any]], where: str, report: Report) -> Any:
+    plain = msgspec.to_builtins(document)
+    for part, (mark, value) in parts.items():
+        if _mark(getattr(document, part, None)) == mark:
+            plain[part] = value
+        else:
+            message = _("This has been edited since the export, so the XML alone gives it.")
+            report.warn(f"{where}, {part}", message)
+    return plain
+
+
+def _typed(path: str, plain: Any, where: str) -> tuple[Key, Any]:
     kind, _slash, name = path.partition("/")
-    return kind == "input" and name not in extras.names.values()
+    if kind not in DEPOSIT_KINDS or not name:
+        raise invalid(where, _("“%(name)s” is no part of a form or process.", name=path))
+    try:
+        return Key(kind, name), msgspec.convert(plain, KINDS[kind])
+    except msgspec.ValidationError as error:
+        raise invalid(f"{where}, {path}", str(error)) from error

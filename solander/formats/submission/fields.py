@@ -29,6 +29,7 @@ WIDGETS = {
     "list": "radio",
     "qualdrop_value": "qualifier",
     "tag": "tags",
+    "link": "address",
     "group": "group",
     "inline-group": "group",
 }
@@ -68,12 +69,21 @@ def widget_for(input_type: str, repeatable: bool) -> str:
     return "checkboxes" if widget == "radio" and repeatable else widget
 
 
+def usable_name(metadata: str) -> str:
+    """DSpace lets a field's name hold any sign, such as the # of META-SHARE."""
+    return re.sub(r"[^\w.-]", "_", metadata, flags=re.ASCII)
+
+
 def metadata_of(element: Element) -> str:
+    return usable_name(_given_name(element))
+
+
+def _given_name(element: Element) -> str:
     linked = element.find("linked-metadata-field")
     if element.tag == "relation-field" and linked is None:
         return f"relation.{text_of(element, 'relationship-type')}"
     holder = element if linked is None else linked
-    schema = text_of(holder, "dc-schema") or "dc"  # before DSpace 1.4 there was no other
+    schema = text_of(holder, "dc-schema") or "dc"
     qualified = text_of(holder, "input-type") != "qualdrop_value"
     qualifier = text_of(holder, "dc-qualifier") if qualified else ""
     return f"{schema}.{text_of(holder, 'dc-element')}" + (f".{qualifier}" if qualifier else "")
@@ -95,8 +105,12 @@ class FieldReader:
             message = _("“%(name)s” is not a field name like dc.title.", name=metadata)
             self._tolerate(message, _("It is left out."))
             return None
+        if (given := _given_name(element)) != metadata:
+            self.kept["metadata"] = given
+            message = _("“%(name)s” is not a field name like dc.title.", name=given)
+            self._tolerate(message, _("This becomes “%(name)s”.", name=metadata))
         types = tuple(filter(None, map(words, text_of(element, "type-bind").split(","))))
-        bound_to = attribute(element, "type-bind", "field")
+        bound_to = usable_name(attribute(element, "type-bind", "field"))
         one = Input(
             metadata,
             label=self._text(lambda field: text_of(field, "label")),
@@ -131,7 +145,8 @@ class FieldReader:
     def _has_list(self, name: str, remedy: str) -> bool:
         known = self.found.get("list", name)
         if known is None:
-            self._tolerate(_("There is no value list “%(name)s”.", name=name), remedy)
+            message = _("There is no value list or vocabulary “%(name)s”.", name=name)
+            self._tolerate(message, remedy)
         elif not known.choices:
             self._tolerate(_("The value list “%(name)s” is empty.", name=name), remedy)
         return bool(known and known.choices)
@@ -161,7 +176,7 @@ class FieldReader:
             self.kept["input-type"] = linked
         name = text_of(self.element, "relationship-type")
         self._tolerate(
-            _("The relation-field “%(name)s” has no like here.", name=name),
+            _("The relation-field “%(name)s” has no equivalent.", name=name),
             _("It is kept, as a link to an item in %(field)s.", field=one.metadata),
         )
         return replace(one, widget="link")
@@ -204,7 +219,7 @@ class FieldReader:
         return (Check("pattern", pattern),) if pattern else ()
 
     def _limited(self, one: Input) -> Input:
-        """Where a limit has no like here, the narrower one is taken."""
+        """Where a limit has no equivalent, the narrower one is taken."""
         visibility, locked = (
             text_of(self.element, tag).lower() for tag in ("visibility", "readonly")
         )
@@ -230,7 +245,7 @@ class FieldReader:
         if acl := text_of(self.element, "acl"):
             self.kept["acl"], parts["condition"] = acl, "admin"
             self._tolerate(
-                _("The field has an acl, which has no like here."),
+                _("The field has an acl, which has no equivalent."),
                 _("It is kept, and only administrators see the field."),
             )
         return replace(one, **parts)

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-import msgspec
 from msgspec.structs import replace
 
 from solander.messages import _
@@ -58,11 +57,13 @@ class FormsReader:
         self.by_name = {document_name(form.get("name")): form for form in self.forms}
         self.addresses = {field: at for form in self.forms for at, field in addressed(form)}
         self.twins = {code: self._twins(other) for code, other in translations.items()}
-        self.shared: dict[bytes, str] = {}
+        self.shared: dict[str, str] = {}
 
     def _twins(self, other: XmlFile) -> dict[str, Element]:
-        twins = {at: field for form in other.root.iter("form") for at, field in addressed(form)}
-        for address in twins.keys() - self.addresses.values():
+        """By address in lower case: a translation may not have followed a respelled name."""
+        forms = other.root.iter("form")
+        twins = {at.lower(): field for form in forms for at, field in addressed(form)}
+        for address in twins.keys() - map(str.lower, self.addresses.values()):
             message = _("%(name)s does not have this field.", name=self.file.name)
             self.found.report.tolerate(other.at(twins[address]), message, _("It is left out."))
         return twins
@@ -112,7 +113,8 @@ class FormsReader:
     def _input(self, field: Element, form: str, in_group: bool = False) -> str:
         """Its name, which identical fields share. Empty if it is left out."""
         address = self.addresses[field]
-        twins = {code: known[address] for code, known in self.twins.items() if address in known}
+        at = address.lower()
+        twins = {code: known[at] for code, known in self.twins.items() if at in known}
         one = FieldReader(field, twins, self.file, self.found).read(self.vocabularies)
         if one is None:
             return ""
@@ -120,7 +122,7 @@ class FormsReader:
             one = self._with_members(one, field, "" if in_group else form)
         if address in self.names:
             return self.found.add_numbered("input", self.names[address], one)
-        content = msgspec.json.encode(one)
+        content = repr(one)
         if content not in self.shared:
             wish = f"{first_page(form)}-{one.metadata}" + ("-member" if in_group else "")
             self.shared[content] = self.found.add_numbered("input", wish.replace(".", "-"), one)

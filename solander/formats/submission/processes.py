@@ -68,8 +68,12 @@ def read_processes(file: XmlFile, found: Found) -> None:
             found.add("step", name, spec, file.at(element))
     for element in file.root.iter("submission-process"):
         names = (_step_name(step, defined, file, found) for step in element.findall("step"))
-        process = Process(steps=tuple(dict.fromkeys(filter(None, names))))
-        found.add("process", document_name(element.get("name")), process, file.at(element))
+        name = document_name(element.get("name"))
+        if steps := tuple(dict.fromkeys(filter(None, names))):
+            found.add("process", name, Process(steps=steps), file.at(element))
+        else:
+            message = _("The process “%(name)s” has no steps.", name=name)
+            found.report.tolerate(file.at(element), message, _("It is left out."))
 
 
 def _class_of(element: Element) -> str:
@@ -173,3 +177,15 @@ def read_map(file: XmlFile, kind: str, found: Found) -> None:
                 found.report.tolerate(where, message, _("The later one is used."))
             parts = {kind: name} | ({"imported": {"community": handle}} if community else {})
         found.documents[key] = replace(mapping, **parts)
+
+
+def merged_mapping(old: DepositMapping, new: DepositMapping) -> DepositMapping:
+    """What XML has no word for stays, the stages of review above all."""
+    return replace(
+        old,
+        process=new.process or old.process,
+        form=new.form or old.form,
+        forms_by_type={} if new.form else old.forms_by_type,
+        processes_by_entity=old.processes_by_entity | new.processes_by_entity,
+        imported=new.imported,
+    )

@@ -11,7 +11,9 @@ from solander.site.deposit.types import Input, Text
 from solander.site.lists import Choice, ValueList
 
 from ..xml import Element
-from .fields import WIDGETS, widget_for
+from .fields import WIDGETS, usable_name, widget_for
+
+SIGNATURE = "<!-- Exported from Solander -->"
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INPUT_TYPES = {widget: theirs for theirs, widget in reversed(WIDGETS.items())} | {
@@ -53,7 +55,7 @@ def in_language(text: Text, language: str = "") -> str:
 def serialised(root: Element, dtd: str = "") -> bytes:
     doctype = f'<!DOCTYPE {root.tag!s} SYSTEM "{dtd}">\n' if dtd else ""
     body = etree.tostring(root, encoding=str, pretty_print=True)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{doctype}{body}'.encode()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{SIGNATURE}\n{doctype}{body}'.encode()
 
 
 def forms_xml(forms: dict[str, Rows], lists: dict[str, ValueList], language: str) -> Element:
@@ -81,7 +83,9 @@ def _is_relation(one: Input) -> bool:
     return one.widget == "link" and "relationship-type" in one.imported
 
 
-def _name_parts(parent: Element, metadata: str) -> None:
+def _name_parts(parent: Element, one: Input) -> None:
+    given = one.imported.get("metadata", "")
+    metadata = given if usable_name(given) == one.metadata else one.metadata
     schema, element, qualifier = [*metadata.split(".", 2), "", ""][:3]
     add(parent, "dc-schema", schema)
     add(parent, "dc-element", element)
@@ -100,7 +104,7 @@ def _input_type(one: Input) -> str:
 
 def _field(row: Element, one: Input, language: str) -> None:
     field, input_type = add(row, "field"), _input_type(one)
-    _name_parts(field, one.metadata)
+    _name_parts(field, one)
     if one.language_list:
         add(field, "language", "true", value_pairs_name=one.language_list)
     several = one.repeatable or one.widget in ("checkboxes", "two-list")
@@ -131,7 +135,7 @@ def _relation(row: Element, one: Input, language: str) -> None:
     add(field, "hint", in_language(one.hint, language))
     if one.metadata != f"relation.{kept['relationship-type']}":
         linked = add(field, "linked-metadata-field")
-        _name_parts(linked, one.metadata)
+        _name_parts(linked, one)
         add(linked, "input-type", kept.get("input-type", "onebox"))
     add_if(field, "externalsources", kept.get("externalsources", ""))
     _rules(field, one, language)
