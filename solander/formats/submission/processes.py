@@ -12,7 +12,7 @@ from solander.site.documents import Key
 
 from ..workbook import Mention
 from ..xml import Element
-from .files import XmlFile, attribute, document_name, text_of, words
+from .files import XmlFile, attribute, document_name, is_true, text_of, words
 from .forms import first_page
 from .found import Found
 
@@ -130,7 +130,7 @@ def _step(element: Element, file: XmlFile, found: Found) -> StepSpec | None:
 
 def _limits(element: Element) -> dict[str, Any]:
     """A step cannot be read-only here, so it is left out where DSpace locks it."""
-    if text_of(element, "workflow-editable").lower() in ("false", "no"):
+    if not is_true(text_of(element, "workflow-editable") or "true"):
         return {"scope": "deposit"}
     given = text_of(element, "scope").lower()
     if not given:
@@ -144,11 +144,13 @@ def _limits(element: Element) -> dict[str, Any]:
 
 
 def _with_form(spec: StepSpec, name: str, where: str, found: Found) -> StepSpec | None:
+    read = found.documents
+    if Key("form", name) not in read and Key("form", first_page(name)) in read:
+        return None  # that form's step shows this page too
     if found.get("form", name):
         return replace(spec, options={"form": name})
-    if not found.get("form", first_page(name)):  # else that form's step shows this page too
-        message = _("There is no form “%(name)s”.", name=name)
-        found.report.tolerate(where, message, _("The step is left out."))
+    message = _("There is no form “%(name)s”.", name=name)
+    found.report.tolerate(where, message, _("The step is left out."))
     return None
 
 
