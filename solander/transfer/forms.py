@@ -74,6 +74,8 @@ def without_leftovers(site: Site, imported: Documents) -> dict[Key, Any]:
     after = site.with_documents(imported)
     dropped = _parts_of(site, [key for key in imported if key.kind == "form"])
     dropped -= _parts_of(after, _keys(after, "form"))
+    staying = (after.document(key) for key in _keys(after, "input") if key not in dropped)
+    dropped -= {Key("input", name) for one in staying for name in one.members}
     changed = {key: one for key, one in imported.items() if one != site.document(key)}
     return {key: None for key in dropped if site.is_own(key)} | {
         key: None if one == shipped(key) else one for key, one in changed.items()

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
 
-import regex
 from msgspec.structs import replace
 
 from solander.messages import _
 from solander.site.deposit.types import Check, Input, Text
+from solander.site.deposit.validators import validators
 from solander.site.fields import is_field_name
 
 from ..workbook import Mention
@@ -209,9 +209,7 @@ class FieldReader:
         if literal := re.fullmatch(r"/(.+)/([gimsuy]*)", given):
             flags = re.sub("[guy]", "", literal[2])
             pattern = f"(?{flags}){literal[1]}" if flags else literal[1]
-        try:
-            regex.compile(pattern)
-        except (regex.error, RecursionError, OverflowError):
+        if pattern and validators["pattern"].problem_with(pattern):
             self.kept["regex"] = given
             message = _("The pattern “%(name)s” cannot be read.", name=given)
             self._tolerate(message, _("It is kept, but not checked."))

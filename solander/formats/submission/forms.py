@@ -110,7 +110,7 @@ class FormsReader:
                 placed.add(name)
                 yield Block(input=name)
 
-    def _input(self, field: Element, form: str, in_group: bool = False) -> str:
+    def _input(self, field: Element, form: str, group: Input | None = None) -> str:
         """Its name, which identical fields share. Empty if it is left out."""
         address = self.addresses[field]
         at = address.lower()
@@ -119,12 +119,16 @@ class FormsReader:
         if one is None:
             return ""
         if one.widget == "group":
-            one = self._with_members(one, field, "" if in_group else form)
+            one = self._with_members(one, field, "" if group else form)
+        if group and one.required and {group.scope, one.scope} == {"deposit", "review"}:
+            message = _("Nobody sees both this required field and its group.")
+            self.found.report.tolerate(self.file.at(field), message, _("It is optional."))
+            one = replace(one, required=False, warning="")
         if address in self.names:
             return self.found.add_numbered("input", self.names[address], one)
         content = repr(one)
         if content not in self.shared:
-            wish = f"{first_page(form)}-{one.metadata}" + ("-member" if in_group else "")
+            wish = f"{first_page(form)}-{one.metadata}" + ("-member" if group else "")
             self.shared[content] = self.found.add_numbered("input", wish.replace(".", "-"), one)
         return self.shared[content]
 
@@ -143,5 +147,5 @@ class FormsReader:
                 _("The field takes any text."),
             )
             return replace(group, widget="text")
-        members = (self._input(member, form, in_group=True) for member in fields)
+        members = (self._input(member, form, group) for member in fields)
         return replace(group, members=tuple(dict.fromkeys(filter(None, members))))

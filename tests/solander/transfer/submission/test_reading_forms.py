@@ -151,6 +151,14 @@ def test_groups_relations_and_complex_fields():
     assert composite.hint == "(Funder; Code)"
 
 
+def test_a_member_that_nobody_sees_is_optional():
+    group = field("dc.creator", "group", "<visibility>submit</visibility>")
+    member = field("dc.creator", more="<required>Say</required><visibility>workflow</visibility>")
+    outcome = load(forms(form("one", group), form("one-dc-creator", member)))
+    assert warned(outcome, "Nobody sees") == ["forms.xml line 3"]
+    assert not Shelf(current_site()).input(inputs()[0].members[0]).required
+
+
 def test_translations_and_vocabularies():
     def written(label, red):
         subject = field("dc.subject", "twobox", "<vocabulary>arts</vocabulary>", label=label)
