@@ -9,12 +9,10 @@ from pathlib import Path
 
 import click
 
-from solander.content import background
 from solander.content.mail.outbox import listening_at
 from solander.content.people import first_run_token
 from solander.errors import SolanderError
 from solander.home import application
-from solander.site import current_site
 from solander.store.folder import DataFolder, open_folder
 
 from .context import open_data, progress, update_index
@@ -88,16 +86,6 @@ def _run(folder: DataFolder, listener: socket.socket, workers: int | None) -> No
         from .gunicorn import Gunicorn
 
         return Gunicorn(app, listener, workers).run()
-    import waitress
+    from .waitress import run
 
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    background.start()
-    largest = (current_site().setting("uploads.max_megabytes") + 100) * 1_000_000
-    return waitress.serve(
-        app,
-        sockets=[listener],
-        threads=8,
-        max_request_body_size=largest,
-        ident=None,
-        clear_untrusted_proxy_headers=False,  # the setting proxy.trusted decides
-    )
+    return run(app, listener)

@@ -1,0 +1,79 @@
+"""Runs the application in one process.
+
+Waitress spools a whole request before the application sees it. One that it cannot keep it would
+cut off, and browsers show that as a broken connection. So we let it arrive, and keep none of it.
+"""
+
+import logging
+import socket
+from copy import copy
+
+from flask import Flask
+from waitress import create_server
+from waitress.buffers import OverflowableBuffer
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
+from waitress.utilities import Error
+
+from solander.content import background
+from solander.content.uploads import MEGABYTE, largest_request
+from solander.store.blobs import DiskFull, minding_room
+
+
+class Drain(OverflowableBuffer):
+    def append(self, s: bytes) -> None:
+        pass
+
+
+class NoRoom(Error):
+    code, reason = 507, "Insufficient Storage"
+
+
+class Parser(HTTPRequestParser):
+    no_room: NoRoom | None = None
+
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        if self.chunked or self.content_length > MEGABYTE:  # the limit is never less
+            most = largest_request()
+            self.adj = copy(self.adj)
+            self.adj.max_request_body_size = max(most, self.content_length) + 1
+            if self.content_length > most:
+                self._drain()  # the application refuses it by its Content-Length
+
+    def received(self, data: bytes) -> int:
+        try:
+            with minding_room():
+                consumed = super().received(data)
+        except DiskFull as error:
+            if self.chunked:
+                raise
+            self.no_room = NoRoom(str(error))
+            self._drain()
+            consumed = super().received(data)
+        if self.completed and self.no_room:
+            self.error = self.no_room
+        return consumed
+
+    def _drain(self) -> None:
+        if self.body_rcv is not None:
+            self.body_rcv.buf = Drain(0)
+
+
+class Channel(HTTPChannel):
+    parser_class = Parser
+
+
+def run(app: Flask, listener: socket.socket) -> None:
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    background.start()
+    server = create_server(
+        app,
+        sockets=[listener],
+        threads=8,
+        recv_bytes=1 << 18,  # the usual 8 kB is little for uploads
+        ident=None,
+        clear_untrusted_proxy_headers=False,  # the setting proxy.trusted decides
+    )
+    server.channel_class = Channel  # type: ignore[union-attr]
+    server.run()
