@@ -3,10 +3,22 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from solander.addon import N_, Attachments, Option, Posted, Problem, Step, Uploads, _, render, step
+from solander.addon import (
+    N_,
+    Attachments,
+    Fault,
+    Invalid,
+    Option,
+    Posted,
+    Problem,
+    Step,
+    Uploads,
+    _,
+    render,
+    step,
+)
 
 CHOOSER = "upload-files"
-REFUSED = "upload-refused"  # a note, because a redirect may come between the upload and the page
 
 
 @step(
@@ -25,21 +37,19 @@ REFUSED = "upload-refused"  # a note, because a redirect may come between the up
 class Upload(Step):
     template = "components/steps/upload.html"
     shown: Sequence[str] = ()  # the files in the order of the page that was sent
+    moved = ""
 
     @cached_property
     def files(self) -> Attachments:
         return Attachments(self.journey)
-
-    @property
-    def refusals(self) -> list[str]:
-        return self.journey.work.notes.get(REFUSED, "").splitlines()
 
     def read(self, page: int, posted: Posted, uploads: Uploads) -> None:
         self.shown = posted.getlist("file")
         self.files.read(posted)
         if "primary" in posted:
             self.files.choose_primary(posted["primary"])
-        self.journey.note(REFUSED, "\n".join(self.files.add(uploads.getlist("files"))))
+        if refusals := self.files.add(uploads.getlist("files")):
+            raise Invalid(*(Fault(CHOOSER, text) for text in refusals))  # the rest is kept
 
     def act(self, page: int, command: str) -> None:
         verb, _space, mark = command.partition(" ")
@@ -52,9 +62,10 @@ class Upload(Step):
             order = [one for one in self.shown if one != mark]
             order.insert(max(0, self.shown.index(mark) + (-1 if verb == "up" else 1)), mark)
             self.files.arrange(order)
+            self.moved = mark
 
     def problems(self, page: int) -> Sequence[Problem]:
-        rows, found = self.files.rows, [Problem(CHOOSER, text) for text in self.refusals]
+        rows, found = self.files.rows, []
         for one in self.files.unfinished():
             text = _("“%(name)s” has not arrived in full. Finish or cancel it.", name=one.name)
             found.append(Problem(CHOOSER, text))

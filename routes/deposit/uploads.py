@@ -5,7 +5,8 @@ import re
 from typing import TypeVar
 
 import msgspec
-from flask import Blueprint, Response, jsonify, request
+from flask import Blueprint, Response, current_app, jsonify, request
+from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError, generate_csrf
 from msgspec import Struct
 from werkzeug.exceptions import HTTPException
@@ -13,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 from solander.content import uploads
 from solander.errors import Conflict, Forbidden, NotFound, SolanderError
 from solander.messages import _
-from solander.store.blobs import DiskFull
+from solander.store.blobs import DiskFull, minding_room
 from solander.store.partials import Busy
 
 from ..request import gate
@@ -89,6 +90,16 @@ def _refuse_request(error: HTTPException) -> tuple[Response, int]:
     if isinstance(error, CSRFError):  # as after signing in again in another tab
         return jsonify(error=_("This form has expired."), token=generate_csrf()), 400
     return jsonify(error=error.name), error.code or 500
+
+
+@blueprint.app_errorhandler(OSError)
+def _no_room(error: OSError) -> ResponseReturnValue:
+    """For any form: its files are spooled to disk before a route sees them."""
+    try:
+        with minding_room():
+            raise error
+    except DiskFull as full:
+        return current_app.handle_user_exception(full)
 
 
 def _bytes() -> bytes:

@@ -9,10 +9,10 @@ import socket
 from copy import copy
 
 from flask import Flask
-from waitress import create_server
 from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
+from waitress.server import create_server
 from waitress.utilities import Error
 
 from solander.content import background

@@ -12,10 +12,11 @@ from typing import IO, NamedTuple
 from msgspec.structs import replace
 
 from solander.access import Viewer
-from solander.access.deposits import may_change, open_deposit
+from solander.access.deposits import may_change, open_deposit, stage_of
 from solander.errors import Conflict, NotFound, SolanderError
 from solander.messages import _
 from solander.site import current_site
+from solander.site.deposit.shelf import Shelf
 from solander.store import deposits
 from solander.store.blobs import SCRATCH, DiskFull
 from solander.store.database import writing
@@ -79,14 +80,14 @@ def with_file(files: tuple[File, ...], new: File) -> tuple[File, ...]:
 
 
 def begin(viewer: Viewer, uuid: str, name: str, size: int) -> Progress:
-    """Or finds the unfinished upload with this name and size."""
+    """Or finds the upload with this name and size."""
     _changeable(viewer, uuid)
     name = clean_name(name) or "file"
     _require_size(name, size)
     partial = Partial(uuid, hashlib.sha256(f"{size} {name}".encode()).hexdigest()[:32])
-    _require_room(size - partial.length())
+    _require_room(size - _progress(partial, partial.label() or Label(name, size)).offset)
     with partial.locked():
-        partial.set_label(label := Label(name, size))
+        partial.set_label(label := partial.label() or Label(name, size))
         return _progress(partial, label)
 
 
@@ -117,9 +118,11 @@ def finish(viewer: Viewer, uuid: str, key: str, checksums: Sequence[str]) -> Pro
     with _held(viewer, uuid, key) as (partial, label):
         if len(checksums) != -(-label.size // chunk_size()):
             raise SolanderError(_("There must be one checksum for each chunk."))
-        if not label.sha256 and partial.length() == label.size:
-            label = replace(label, sha256=partial.verify(chunk_size(), checksums))
-            partial.set_label(label)
+        proof = hashlib.sha256(" ".join(checksums).encode()).hexdigest()
+        if not (label.proof == proof and data_folder().blobs.path(label.sha256).is_file()):
+            is_whole = partial.length() == label.size
+            sha256 = partial.verify(chunk_size(), checksums) if is_whole else ""
+            partial.set_label(label := Label(label.name, label.size, sha256, sha256 and proof))
         if label.sha256:
             if partial.data.exists():
                 data_folder().blobs.adopt(partial.data, label.sha256)
@@ -158,7 +161,18 @@ def _changeable(viewer: Viewer, uuid: str) -> Deposit:
     deposit = open_deposit(viewer, uuid)
     if not may_change(viewer, deposit):
         raise Conflict(_("This deposit can no longer be changed here."))
+    if not _has_upload_step(deposit):
+        raise Conflict(_("Files cannot be added to this deposit."))
     return deposit
+
+
+def _has_upload_step(deposit: Deposit) -> bool:
+    """One that is open to whoever has the deposit now: its depositor, or this stage's reviewer."""
+    shelf, reviewing = Shelf(current_site(), deposit.work.record.collection), deposit.state == "review"
+    process, permitted = shelf.process(), stage_of(deposit).steps if reviewing else None
+    names = (n for n in (process.steps if process else ()) if permitted is None or n in permitted)
+    scopes = ("both", "review" if reviewing else "deposit")
+    return any(s and s.type == "upload" and s.scope in scopes for s in map(shelf.step, names))
 
 
 def _find(viewer: Viewer, uuid: str, key: str) -> tuple[Partial, Label]:

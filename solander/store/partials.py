@@ -28,6 +28,7 @@ class Label(Struct, frozen=True):
     name: str
     size: int
     sha256: str = ""  # once it is whole and checked
+    proof: str = ""  # then, a sum of the sender's checksums
 
 
 def root() -> Path:

@@ -15,6 +15,10 @@ function words(key, values = {}) {
   return JSON.parse(page().dataset.words)[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
+function cause({ status, message }) {
+  return status ? message || words(status === 507 ? "full" : "failed", { status }) : document.body.dataset.offline;
+}
+
 // Added, not replaced, so that news in quick succession is all read out.
 function announce(text) {
   const line = page().querySelector("[data-news]").appendChild(document.createElement("span"));
@@ -95,8 +99,7 @@ class Transfer {
     this.report("sending");
     try {
       await send(this.file, page().dataset, { signal, report: this.report.bind(this), onKey: this.adopt.bind(this) });
-      const fresh = await fetch(location.href, { signal }).then(listIn);
-      this.leave(showList(fresh).at(-1)?.querySelector("fieldset"));
+      this.leave((await refresh()).at(-1)?.querySelector("fieldset"));
       announce(words("done", this));
     } catch (error) {
       if (!signal.aborted) this.explain(error);
@@ -106,8 +109,7 @@ class Transfer {
   }
 
   explain(error) {
-    const ours = error instanceof DOMException ? words("unreadable") : words("failed", { status: error.status ?? 0 });
-    this.fail("failed", (error instanceof Refusal && error.message) || ours);
+    this.fail("failed", error instanceof DOMException ? words("unreadable") : cause(error));
     this.row.querySelector("[data-sign-in]").hidden = error.status !== 401;
   }
 
@@ -125,6 +127,7 @@ class Transfer {
     if (this.key) await ask("DELETE", `${page().dataset.url}/${this.key}`);
     this.leave();
     announce(words("cancelled", this));
+    await refresh(); // it may just have arrived
   }
 
   leave(heir) {
@@ -151,11 +154,20 @@ function add(files) {
   next();
 }
 
-async function listIn(response) {
-  const list = new DOMParser().parseFromString(await response.text(), "text/html").querySelector(".attachments");
-  if (!list) throw new Refusal(response.redirected ? 401 : response.status);
+async function fetchList(options) {
+  const url = page().closest("form").getAttribute("action");
+  const response = await fetch(url, { ...options, headers: { "HX-Request-Type": "partial" } });
+  const { renewToken } = JSON.parse(response.headers.get("HX-Trigger") ?? "{}");
+  if (renewToken) document.dispatchEvent(new CustomEvent("renewToken", { detail: renewToken }));
+  const answer = new DOMParser().parseFromString(await response.text(), "text/html");
+  const list = answer.querySelector(".attachments");
+  if (!list) throw new Refusal(response.status, answer.querySelector(".notice")?.textContent.trim());
   return list;
 }
+
+// In turn, so that an older list never replaces a newer.
+let refreshing = Promise.resolve();
+const refresh = (options) => (refreshing = refreshing.catch(() => {}).then(() => fetchList(options)).then(showList));
 
 // Rows that are there already stay, with what is being typed in them. Returns the new ones.
 function showList(fresh) {
@@ -178,7 +190,7 @@ async function change(button) {
   if (verb === "remove" && !confirm(words("remove", { name }))) return;
   const body = new FormData(form);
   body.set("do", value);
-  showList(await fetch(form.getAttribute("action") ?? location.href, { method: "POST", body }).then(listIn));
+  await refresh({ method: "POST", body });
   if (verb === "cancel") discard(row);
   // At either end, the button that was pressed is gone.
   if (row.isConnected && getComputedStyle(button).visibility === "hidden") {
@@ -210,7 +222,7 @@ document.addEventListener("click", async (event) => {
   try {
     await (transfer ? transfer[button.dataset.verb]() : change(button));
   } catch (error) {
-    complain(error.status ? error.message || words("failed", error) : document.body.dataset.offline);
+    complain(cause(error));
   }
 });
 
