@@ -83,6 +83,7 @@ def _refuse(error: SolanderError) -> tuple[Response, int]:
     return jsonify(error=str(text)), status
 
 
+@blueprint.errorhandler(CSRFError)
 @blueprint.errorhandler(HTTPException)
 def _refuse_request(error: HTTPException) -> tuple[Response, int]:
     if not gate().viewer.signed_in:

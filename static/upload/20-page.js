@@ -54,6 +54,8 @@ class Transfer {
     this.quarter = 0;
     page().querySelector(".transfers").append(this.row);
     transfers.add(this);
+    const left = page().querySelector(`.transfer[data-name="${CSS.escape(file.name)}"][data-size="${file.size}"]`);
+    if (left) this.adopt(left.dataset.key);
     if (file.size > Number(page().dataset.largest)) this.fail("refused", words("large"));
     else if (!file.size) this.fail("refused", words("empty"));
     else this.show("waiting", words("waiting"));
@@ -89,7 +91,9 @@ class Transfer {
 
   // It takes the place of the row that an interruption left.
   adopt(key) {
-    page().querySelector(`.transfer[data-key="${key}"]`)?.remove();
+    const left = page().querySelector(`.transfer[data-key="${key}"]`);
+    if (left) this.bar.value = left.querySelector("progress").value;
+    left?.remove();
     this.key = key;
   }
 
@@ -141,7 +145,7 @@ function next() {
   if ([...transfers].some((one) => one.running)) return;
   const first = [...transfers].find((one) => one.state === "waiting");
   if (first) first.run();
-  else if (!transfers.size) calm();
+  else calm();
 }
 
 function add(files) {
