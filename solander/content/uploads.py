@@ -168,7 +168,10 @@ def _changeable(viewer: Viewer, uuid: str) -> Deposit:
 
 def _has_upload_step(deposit: Deposit) -> bool:
     """One that is open to whoever has the deposit now: its depositor, or this stage's reviewer."""
-    shelf, reviewing = Shelf(current_site(), deposit.work.record.collection), deposit.state == "review"
+    shelf, reviewing = (
+        Shelf(current_site(), deposit.work.record.collection),
+        deposit.state == "review",
+    )
     process, permitted = shelf.process(), stage_of(deposit).steps if reviewing else None
     names = (n for n in (process.steps if process else ()) if permitted is None or n in permitted)
     scopes = ("both", "review" if reviewing else "deposit")

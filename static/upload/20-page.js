@@ -164,7 +164,7 @@ async function fetchList(options) {
   const { renewToken } = JSON.parse(response.headers.get("HX-Trigger") ?? "{}");
   if (renewToken) document.dispatchEvent(new CustomEvent("renewToken", { detail: renewToken }));
   const answer = new DOMParser().parseFromString(await response.text(), "text/html");
-  const list = answer.querySelector(".attachments");
+  const list = answer.querySelector(".deposit-files");
   if (!list) throw new Refusal(response.status, answer.querySelector(".notice")?.textContent.trim());
   return list;
 }
@@ -175,7 +175,7 @@ const refresh = (options) => (refreshing = refreshing.catch(() => {}).then(() =>
 
 // Rows that are there already stay, with what is being typed in them. Returns the new ones.
 function showList(fresh) {
-  const list = page().querySelector(".attachments");
+  const list = page().querySelector(".deposit-files");
   const focused = document.activeElement;
   const old = new Map([...list.children].map((row) => [row.dataset.mark, row]));
   const rows = [...fresh.children].map((row) => old.get(row.dataset.mark) ?? row);

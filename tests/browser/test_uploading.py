@@ -119,7 +119,7 @@ def test_pausing_and_an_expired_session(repo, uuid, thesis, arrive):
 def test_dropping_and_arranging_on_a_phone_without_https(repo, uuid, arrive):
     with server(repo.path) as running:
         visitor = arrive(running, width=320)
-        page, names = visitor.page, visitor.page.locator(".attachments legend a")
+        page, names = visitor.page, visitor.page.locator(".deposit-files legend a")
         page.evaluate("Object.defineProperty(crypto, 'subtle', {value: undefined})")
         dropped = page.evaluate_handle("""() => {
           const data = new DataTransfer(), big = new Uint8Array(5000001);
@@ -146,11 +146,14 @@ def test_dropping_and_arranging_on_a_phone_without_https(repo, uuid, arrive):
 
         page.get_by_role("button", name="Next").click()
         page.get_by_label("Restricted").check()
-        page.locator("#file-3 summary").click()
+        page.locator("#file-3 .file-access summary").click()
         assert visitor.flaws() == []
     work = deposits.load(uuid).work
     assert stored_files(uuid) == [("c", b"3"), ("<b>", b"2")]
-    assert (work.record.files[0].first("dc.description"), work.notes["primary"]) == ("Appendix", "2")
+    assert (work.record.files[0].first("dc.description"), work.notes["primary"]) == (
+        "Appendix",
+        "2",
+    )
 
 
 def test_without_javascript_far_too_much_gets_a_page(repo, uuid, arrive, tmp_path):

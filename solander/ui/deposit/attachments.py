@@ -12,7 +12,7 @@ from solander.content import uploads
 from solander.content.edits import FileEdit, edited_file
 from solander.content.validation import clean_text, problem_with_days
 from solander.errors import SolanderError
-from solander.store.records import ORIGINAL, File, Metadata
+from solander.store.records import ORIGINAL, File
 
 from ..editor.file_access import FileAccess, offers_embargo
 from ..editor.parts import Posted
@@ -84,14 +84,12 @@ class Attachments:
         sent = {row.file.number: row.as_sent(posted) for row in shown}
         self.journey.change(files=tuple(sent.get(f.number, f) for f in self.journey.record.files))
 
-    def add(
-        self, sent: Iterable[FileStorage], bundle: str = ORIGINAL, metadata: Metadata | None = None
-    ) -> list[str]:
+    def add(self, sent: Iterable[FileStorage]) -> list[str]:
         """Takes plain uploads, and says why any was refused."""
         refusals = []
         for one in filter(None, sent):
             try:
-                file = uploads.receive_whole(one.filename or "", one.stream, bundle, metadata)
+                file = uploads.receive_whole(one.filename or "", one.stream)
             except SolanderError as error:
                 refusals.append(str(error))
             else:

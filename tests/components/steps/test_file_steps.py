@@ -51,7 +51,7 @@ def test_files_are_described_ordered_and_published_with_the_primary_first(repo):
     assert names(walk) == "acb"
     walk.send(do=f"down {a}")
     assert names(walk) == "cab"
-    assert walk.client.get(walk.page.attributes("href", ".attachments a")[0]).html == "c"
+    assert walk.client.get(walk.page.attributes("href", ".deposit-files a")[0]).html == "c"
     assert "b 1 byte Primary file <b>Raw</b> data" in walk.until("verify").text("main")
     assert not walk.page.all("script[src$='upload.js']")
     assert [file.name for file in repo.stored(walk.finish().uuid).files] == ["b", "c", "a"]
