@@ -1,13 +1,12 @@
 """A small repository with a marker in each kind of restricted place."""
 
 from types import SimpleNamespace
+from uuid import uuid4
 
 from msgspec.structs import replace
 
-from solander.access import ANONYMOUS
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting, save_draft
-from solander.content.copies import request_copy
 from solander.content.grants import grant
 from solander.content.items import save_item, set_withdrawn
 from solander.content.metrics import record_metric
@@ -18,7 +17,9 @@ from solander.search.follower import catch_up
 from solander.site.documents import Key
 from solander.site.layout.types import BoxSpec, Field, FileFilter, Security
 from solander.site.queries import Filter, StoredQuery
-from solander.store.copies import CopyRequest
+from solander.store import items
+from solander.store.copies import OPEN, CopyRequest
+from solander.store.database import now
 from solander.store.derivatives import derived_from
 from solander.store.folder import data_folder
 from solander.store.jobs import run_next
@@ -237,14 +238,22 @@ def build(repo):
     )
     set_withdrawn(SYSTEM, world.withdrawn, True)
     grant(SYSTEM, "manager@example.org", "depositor", "place", elsewhere)  # a second role
-    asking = {"name": "Ann", "email": "ann@example.org", "message": "zqrequest", "client": ""}
-    request_copy(ANONYMOUS, world.item, 3, **asking)
-    world.request = CopyRequest.get().uuid
+    world.request = _request(world)
     while run_next():
         pass
     catch_up()
     world.spellings = _spellings(repo.stored(world.item).files)
     return world
+
+
+def _request(world):
+    """Written straight into its table, so that the world builds with a check removed too."""
+    file = next(file for file in items.load(world.item).record.files if file.name == "thesis.txt")
+    asker = {"account": "", "name": "Ann", "email": "ann@example.org", "message": "zqrequest"}
+    about = {"item": world.item, "number": file.number, "sha256": file.sha256}
+    return CopyRequest.create(
+        uuid=str(uuid4()), created=now(), state=OPEN, **asker, **about
+    ).uuid
 
 
 def _spellings(files):
