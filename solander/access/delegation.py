@@ -83,11 +83,13 @@ def holds_all_of(viewer: Viewer, holder: str) -> bool:
     groups = groups_above(holder)
     if group := UserGroup.get_or_none(uuid=holder):
         groups[holder] = group.name
-    # Being in a group, or owning an item, also opens things to read.
-    reads_more = not groups.keys() <= viewer.group_uuids or (
-        holder != viewer.uuid and items.pointed_at(holder, "owner")
-    )
-    if ADMINISTRATORS in groups.values() or (reads_more and not may(viewer, MANAGE_ACCESS)):
+    if ADMINISTRATORS in groups.values():
+        return False
+    # Being in a group, or being named in an item, also opens things to read.
+    if not may(viewer, MANAGE_ACCESS) and (
+        not groups.keys() <= viewer.group_uuids
+        or (holder != viewer.uuid and items.any_names(holder))
+    ):
         return False
     site = current_site()
     return all(_holds(viewer, site, grant) for grant in grants_to([holder, *groups]))

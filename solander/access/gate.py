@@ -26,6 +26,7 @@ from solander.store.tree import Node
 
 from .functions import EDIT, MANAGE_ACCESS, MANAGE_FILES, WITHDRAW, may, reading, require_somewhere
 from .levels import keep_levels
+from .past import last_known
 from .sight import Sight
 from .viewer import Viewer
 from .visible import VisibleItem
@@ -208,9 +209,8 @@ class Gate:
         if stored is None or not item.editable:
             raise NotFound(_("There is no such history."))
         sight = Sight(self.viewer, self.site, stored.uuid, stored.record)
-        return [
-            self._version(sight, stored.record, past) for past in items.earlier(stored, first, last)
-        ]
+        known = last_known(stored, first)
+        return [self._version(sight, known, past) for past in items.earlier(stored, first, last)]
 
     def _version(self, sight: Sight, present: Record, past: StoredItem) -> Version:
         """Through the rules of its own time, then through today's levels and policies."""

@@ -15,6 +15,8 @@ from solander.store.records import (
     first_text,
 )
 
+HIDE_FIELD = "bitstream.hide"
+
 
 class VisibleItem(Struct, frozen=True, kw_only=True):
     """Made by the gate. It holds only the values and files that one viewer may see."""
@@ -63,4 +65,4 @@ class VisibleItem(Struct, frozen=True, kw_only=True):
 
 
 def is_unlisted(file: File) -> bool:
-    return file.first("bitstream.hide").lower() in ("true", "yes")
+    return file.first(HIDE_FIELD).lower() in ("true", "yes")

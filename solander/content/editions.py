@@ -9,7 +9,7 @@ from solander.access import ANONYMOUS, Gate, Viewer, VisibleItem
 from solander.access.audit import CONTENT, audit
 from solander.access.deposits import needs_review
 from solander.access.editions import Edition, editions_of, newer_than
-from solander.access.functions import EDIT, MANAGE_ACCESS, may, require
+from solander.access.functions import EDIT, MANAGE_ACCESS, functions_on, may, require
 from solander.access.sight import Sight
 from solander.errors import Conflict, Forbidden, invalid
 from solander.messages import N_, _
@@ -51,6 +51,8 @@ def obstacle_to_edition(viewer: Viewer, item: VisibleItem, series: list[Edition]
         return _("Reinstate this item before you make a new version of it.")
     if newer_than(item, series):
         return _("This item already has a newer version. Continue from that one.")
+    if EDIT.name not in functions_on(viewer, "", Record(item.metadata, item.collection)):
+        return _("Your right to edit this item would not extend to a new version of it.")
     if needs_review(viewer, item.collection):
         return _("What enters this collection is reviewed first. Ask a reviewer for a new version.")
     return ""

@@ -20,7 +20,9 @@ from solander.access.functions import (
     require_somewhere,
 )
 from solander.access.levels import keep_levels
+from solander.access.past import last_known
 from solander.access.sight import Sight
+from solander.access.visible import HIDE_FIELD
 from solander.access.widening import revealed_by, widening_faults
 from solander.errors import Conflict, Fault, Forbidden, Invalid, NotFound, SolanderError, invalid
 from solander.messages import N_, _
@@ -134,10 +136,12 @@ def restore_item(
         if not versions:
             raise NotFound(_("There is no such revision."))
         past = versions[0].item
-        files = tuple(_as_restricted(file, stored.record) for file in past.files)
-        now = stored.record.metadata
+        known, now = last_known(stored, wanted), stored.record.metadata
+        files = tuple(_as_restricted(file, known, stored.record) for file in past.files)
         # Who owns it and what is restricted are decided by the present.
-        metadata = {f: keep_levels(now.get(f, ()), values) for f, values in past.metadata.items()}
+        metadata = {
+            f: keep_levels(known.metadata.get(f, ()), values) for f, values in past.metadata.items()
+        }
         metadata |= {f: now.get(f, ()) for f in (OWNER_FIELD, *past.withheld)}
         record = stored.record
         record = replace(record, metadata=metadata) if may(viewer, EDIT, stored) else record
@@ -145,15 +149,14 @@ def restore_item(
         return save_item(viewer, uuid, seen, record, reveal=reveal, note=f"restored {wanted}")
 
 
-def _as_restricted(past: File, present: Record) -> File:
-    now = next((file for file in present.files if file.number == past.number), past)
-    return replace(
-        past,
-        metadata=dict(past.metadata),
-        policies=now.policies,
-        reason=now.reason,
-        listed=now.listed,
-    )
+def _as_restricted(past: File, known: Record, present: Record) -> File:
+    """A removed file comes back as it last was, since its bundle and details can restrict it."""
+    last = next(file for file in known.files if file.number == past.number)
+    if last not in present.files:
+        return last
+    metadata = {**past.metadata, HIDE_FIELD: last.metadata.get(HIDE_FIELD, ())}
+    kept = {field: values for field, values in metadata.items() if values}
+    return replace(last, name=past.name, bundle=past.bundle, metadata=kept)
 
 
 def load_for_editing(viewer: Viewer, uuid: str) -> StoredItem:

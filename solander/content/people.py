@@ -16,6 +16,7 @@ from solander.access.signin import hash_password
 from solander.access.viewer import ADMINISTRATORS
 from solander.errors import NotFound, invalid
 from solander.messages import N_, _
+from solander.store.credentials import ApiToken
 from solander.store.database import now, writing
 from solander.store.folder import data_folder
 from solander.store.models import Account, UserGroup
@@ -62,6 +63,7 @@ def set_disabled(viewer: Viewer, uuid: str, disabled: bool) -> None:
         require_all_of(viewer, uuid)
         if account.disabled != disabled:
             _rekey(account, disabled=disabled)
+            ApiToken.delete().where(ApiToken.account == uuid).execute()
             action = N_("Disabled an account") if disabled else N_("Enabled an account")
             audit(viewer, RIGHTS, action, uuid)
 

@@ -66,6 +66,11 @@ def any_has_field(name: str) -> bool:
     return bool(run("SELECT 1 FROM item WHERE instr(document, ?) LIMIT 1", f'"{name}":[['))
 
 
+def any_names(uuid: str) -> bool:
+    """As an authority, or as its submitter. Reads every document."""
+    return bool(run("SELECT 1 FROM item WHERE instr(document, ?) LIMIT 1", f'"{uuid}"'))
+
+
 def any_of_entity(name: str) -> bool:
     return bool(run("SELECT 1 FROM item WHERE entity = ? LIMIT 1", name))
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from solander.access import Gate, VisibleItem
 from solander.access.functions import EDIT, MANAGE_FILES
+from solander.content.mail.outbox import base_url
 from solander.messages import _
 from solander.site.layout.rules import WHEN_ROLE
 from solander.site.layout.types import Field
@@ -85,3 +86,7 @@ class Scene:
         """Whoever may deposit a new item may fill in all of it."""
         function = MANAGE_FILES if field.files else EDIT
         return not self.item.revision or function.name in self.item.functions
+
+    @property
+    def offers_copies(self) -> bool:
+        return bool(self.site.setting("files.request_copy") and base_url())

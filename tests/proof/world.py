@@ -251,9 +251,7 @@ def _request(world):
     file = next(file for file in items.load(world.item).record.files if file.name == "thesis.txt")
     asker = {"account": "", "name": "Ann", "email": "ann@example.org", "message": "zqrequest"}
     about = {"item": world.item, "number": file.number, "sha256": file.sha256}
-    return CopyRequest.create(
-        uuid=str(uuid4()), created=now(), state=OPEN, **asker, **about
-    ).uuid
+    return CopyRequest.create(uuid=str(uuid4()), created=now(), state=OPEN, **asker, **about).uuid
 
 
 def _spellings(files):

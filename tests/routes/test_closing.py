@@ -131,3 +131,21 @@ def test_the_form_offers_the_parts_that_the_viewer_may_change(repo, function, of
     page = repo.client("ann").get(f"/items/{uuid}/edit")
     assert {"dc.title-0", "file-1-name", "collection"} & set(page.attributes("name")) == {offered}
     assert page.submit().status == 200
+
+
+def test_an_embargo_that_would_close_nothing_is_refused(repo):
+    change_setting(SYSTEM, "embargo.enabled", True)
+    form = repo.client("admin").get(f"/items/{repo.add(files=[repo.file()])}/edit")
+    refused = form.submit({"file-1-embargo": "2030-06-01", "file-1-end": "2035-01-01"})
+    assert "during its embargo" in refused.text(".error-summary")
+
+
+def test_policies_beyond_the_inputs_survive_a_change(repo):
+    first, second = Policy("groups", ("A",)), Policy("groups", ("B",))
+    uuid = repo.add(files=[replace(repo.file(), policies=(first, second, *EMBARGO))])
+    repo.client("admin").get(f"/items/{uuid}/edit").submit({"file-1-end": "2029-01-01"})
+    assert repo.stored(uuid).files[0].policies == (
+        replace(first, end="2029-01-01"),
+        second,
+        *EMBARGO,
+    )

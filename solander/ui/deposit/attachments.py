@@ -10,7 +10,7 @@ from solander.access.explaining import describe_policies
 from solander.access.grants import group_names
 from solander.content import uploads
 from solander.content.edits import FileEdit, edited_file
-from solander.content.validation import clean_text, problem_with_days
+from solander.content.validation import clean_text
 from solander.errors import SolanderError
 from solander.store.records import ORIGINAL, File
 
@@ -35,8 +35,7 @@ class Attachment:
 
     @property
     def error(self) -> str:
-        problems = (problem_with_days(policy.start, policy.end) for policy in self.file.policies)
-        return next(filter(None, problems), "")
+        return self.access.problem
 
     @property
     def embargo_is_over(self) -> bool:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from solander.content.validation import clean_text
+from solander.content.validation import clean_text, problem_with_days
+from solander.messages import _
 from solander.site import Site
 from solander.site.conditions import Facts, holds
 from solander.store.records import File, Policy
@@ -24,15 +25,16 @@ class FileAccess:
     reason: str
     listed: bool
     has_embargo_input: bool
+    others: tuple[Policy, ...]  # imported ones, beyond what these inputs can say
 
     @classmethod
     def of(cls, file: File, has_embargo_input: bool) -> "FileAccess":
         """Without its own input, an embargo that stands alone is shown as the rule."""
         apart = has_embargo_input or len(file.policies) > 1
         embargo = next((p for p in file.policies if apart and p == Policy(start=p.start)), None)
-        rule = next((policy for policy in file.policies if policy is not embargo), Policy())
+        rule, *others = [policy for policy in file.policies if policy is not embargo] or [Policy()]
         day = embargo.start if embargo else ""
-        return cls(rule, day, file.reason, file.listed, has_embargo_input)
+        return cls(rule, day, file.reason, file.listed, has_embargo_input, tuple(others))
 
     @classmethod
     def sent(cls, file: File, posted: Posted, key: str, site: Site) -> "FileAccess":
@@ -58,11 +60,25 @@ class FileAccess:
 
     @property
     def policies(self) -> tuple[Policy, ...]:
-        rule = () if self.rule == Policy() else (self.rule,)
+        rule = () if self.rule == Policy() else (self.rule, *self.others)
         return (*rule, Policy(start=self.embargo)) if self.embargo else rule
 
+    @property
+    def problem(self) -> str:
+        rule = self.rule
+        if (
+            self.embargo
+            and rule != Policy()
+            and rule.who == "everyone"
+            and rule.start < self.embargo
+        ):
+            return _(
+                "Everyone could read it during its embargo. Empty From and Until, or choose"
+                " other readers."
+            )
+        return next(filter(None, (problem_with_days(p.start, p.end) for p in self.policies)), "")
+
     def changes_to(self, file: File) -> dict[str, Any]:
-        """Imported policies that are more than these inputs can say stay until one is changed."""
         shown = FileAccess.of(file, self.has_embargo_input)
         parts = ("policies", "reason", "listed")
         return {p: getattr(self, p) for p in parts if getattr(self, p) != getattr(shown, p)}

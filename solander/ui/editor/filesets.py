@@ -13,7 +13,7 @@ from werkzeug.datastructures import FileStorage, MultiDict
 from solander.access.explaining import describe_policies
 from solander.content.edits import FileEdit, edited_file
 from solander.content.files import clean_name, receive
-from solander.content.validation import clean_text, problem_with_days
+from solander.content.validation import clean_text
 from solander.site import Site
 from solander.site.layout.types import FileFilter
 from solander.store.folder import data_folder
@@ -61,8 +61,8 @@ class FileRow(Part):
         return FileEdit(self.file.number, self.name, self.bundle, self.texts, self.removed, access)
 
     def validate(self) -> bool:
-        for policy in self.edit().access.get("policies", ()):
-            self.error = self.error or problem_with_days(policy.start, policy.end)
+        if "policies" in self.edit().access:
+            self.error = self.error or self.access.problem
         return self.removed or not self.error
 
     @property
