@@ -89,7 +89,9 @@ class Shelf:
         return str(self.mapped("entity") or DEFAULT_ENTITY)
 
     def process_name(self) -> str:
-        names = (one.processes_by_entity.get(self.entity) or one.process for one in self.mappings)
+        """As in DSpace, a collection that names no entity type has the default process."""
+        entity = self.mapped("entity") or ""
+        names = (one.processes_by_entity.get(entity) or one.process for one in self.mappings)
         return next(filter(None, names), "")
 
     def process(self, name: str = "") -> Process | None:

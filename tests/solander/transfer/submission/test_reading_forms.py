@@ -239,6 +239,15 @@ def test_a_mapping_waits_for_its_handle(repo):
     assert Shelf(current_site(), elsewhere).process_name() == "standard"
 
 
+def test_a_process_for_an_entity_type_needs_a_collection_that_names_it(repo):
+    maps = '<name-map collection-entity-type="Publication" submission-name="main"/>'
+    load(processes(definition("files", "UploadStep"), maps=maps, main=["files"]))
+    place = repo.collection
+    assert Shelf(current_site(), place).process_name() == "standard"
+    repo.publish("mapping", f"site@{place}", DepositMapping(entity="Publication"))
+    assert Shelf(current_site(), place).process_name() == "main"
+
+
 def test_an_import_leaves_alone_what_others_use(repo):
     repo.publish(
         "mapping", "site", DepositMapping("standard", "standard", review=(Stage("Check"),))
