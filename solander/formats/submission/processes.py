@@ -53,6 +53,8 @@ def heading_for(step_type: str, given: str) -> str:
     if given and not _MESSAGE_KEY.fullmatch(given):
         return given
     topic = given.partition(".describe.")[2]
+    if topic == "steptwo":
+        return N_("More details")
     if topic and not topic.startswith("step"):
         return re.sub(r"[_.-]", " ", topic).capitalize()
     return _HEADINGS.get(step_type, "")
