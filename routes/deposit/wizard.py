@@ -23,7 +23,7 @@ from solander.ui.page import Link, Page
 from ..errors import http_error, our_error, stale_form
 from ..request import gate, is_partial
 from ..shell import render_page
-from .wizard_parking import park, take_parked
+from .wizard_parking import drop_parked, park, take_parked
 
 blueprint = Blueprint("wizard", __name__)
 
@@ -80,6 +80,7 @@ def send(uuid: str, name: str, page: int) -> ResponseReturnValue:
     if re.fullmatch(r"\w{1,40}", stamp := request.form.get(STAMP, "")):
         wizard.journey.note(STAMP, stamp)
     wizard.journey.save()
+    drop_parked(uuid, key)
     return _obey(wizard, stop, go)
 
 

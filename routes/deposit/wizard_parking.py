@@ -61,11 +61,15 @@ def take_parked(wizard: Wizard) -> None:
         if (page.account, page.deposit) == (journey.gate.viewer.uuid, journey.deposit.uuid):
             _read(wizard, page)
             journey.save()
-            with writing():
-                parked.remove(page)
+            drop_parked(page.deposit, page.page)
             flash(_("The page that you sent after your session had expired has been saved."))
     if not parked.sent_by(browser):
         del session[PARKED]
+
+
+def drop_parked(deposit: str, page: str) -> None:
+    """Also when the page is sent anew: one that waits in another browser must not undo that."""
+    parked.remove(gate().viewer.uuid, deposit, page)
 
 
 def _read(wizard: Wizard, page: Parked) -> None:

@@ -18,7 +18,7 @@ class Parked(Struct, frozen=True):
 
     @property
     def key(self) -> str:
-        return f"{self.account} {self.deposit} {self.page}"
+        return _key(self.account, self.deposit, self.page)
 
 
 class ParkedPage(Table):
@@ -45,5 +45,9 @@ def sent_by(browser: str) -> list[Parked]:
     return [msgspec.json.decode(row.body, type=Parked) for row in rows]
 
 
-def remove(page: Parked) -> None:
-    ParkedPage.delete().where(ParkedPage.key == page.key).execute()
+def remove(account: str, deposit: str, page: str) -> None:
+    ParkedPage.delete().where(ParkedPage.key == _key(account, deposit, page)).execute()
+
+
+def _key(account: str, deposit: str, page: str) -> str:
+    return f"{account} {deposit} {page}"

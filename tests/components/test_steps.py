@@ -32,7 +32,7 @@ def test_the_type_is_asked_only_where_that_is_on(repo):
     assert "It was “Poem”" in walk.page.text("#item-type")
     walk.send({"item-type": "Limerick"})
     assert (walk.problems, walk.texts("dc.type")) == (["Choose the kind of work."], ["Poem"])
-    assert walk.send({"item-type": "Map"}).text(".answers dd") == "Map"
+    assert walk.send({"item-type": "Map"}).text('[data-summary="type/1"] dd') == "Map"
     [value] = walk.deposit.work.record.metadata["dc.type"]
     assert (value.text, value.authority) == ("Map", "product-coar-types:c_12cd")
 

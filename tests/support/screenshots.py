@@ -19,6 +19,22 @@ def save(page, name):
     )
 
 
+def deposit(page):
+    """`page` is signed in."""
+    page.set_viewport_size({"width": 1280, "height": 860})
+    page.goto("/deposit")
+    page.get_by_role("radio").first.check()
+    page.get_by_role("button", name="Begin").click()
+    page.wait_for_selector("#deposit-form")
+    while "/describe/" not in page.url:
+        page.get_by_role("radio").first.check()
+        with page.expect_navigation():
+            page.get_by_role("button", name="Next").click()
+    page.get_by_role("textbox", name="Title").first.fill("Sediment transport in a tidal marsh")
+    page.get_by_text("Saved", exact=True).wait_for()
+    save(page, "deposit")
+
+
 def main():
     with (
         tempfile.TemporaryDirectory() as unused,
@@ -50,6 +66,7 @@ def main():
         page.keyboard.press("Enter")
         page.get_by_role("link", name="Review and publish").click()
         save(page, "review")
+        deposit(page)
         page.set_viewport_size({"width": 1800, "height": 1000})
         page.goto("/admin/forms/thesis")
         save(page, "form-designer")

@@ -92,6 +92,13 @@ def test_a_kept_page_waits_for_its_own_account_in_its_own_browser(repo, walk):
     assert walk.texts(TITLE) == ["Tides"]
 
 
+def test_a_kept_page_does_not_undo_later_work(repo, walk):
+    lose_cookie(walk)
+    page = walk.send({"text": "Older"})
+    Walk(repo.client("student"), uuid=walk.uuid).send({"text": "Newer"}, go="leave")
+    assert sign_in(page).attributes("value", "#text") == ["Newer"]
+
+
 @pytest.mark.parametrize("signed_in", [True, False])
 def test_without_the_token_only_this_pages_own_seal_will_do(repo, walk, signed_in):
     others = Walk(depositor(repo, "other"), repo.collection).data()["wizard-seal"]
