@@ -17,6 +17,7 @@ from solander.store.database import writing
 from solander.store.secrets import keep_secret
 
 from .forms import refuse_policy_fields
+from .processes import authorise_review
 
 
 def publish(viewer: Viewer, documents: Documents, report: Report | None = None) -> Report:
@@ -41,6 +42,7 @@ def may_reveal(viewer: Viewer, keys: Iterable[Key]) -> bool:
 def _authorise_publishing(viewer: Viewer, documents: Documents) -> None:
     _authorise(viewer, documents)
     refuse_policy_fields(viewer, documents)
+    authorise_review(viewer, documents, current_site)
     changed = _changed_settings(documents[SETTINGS]) if SETTINGS in documents else []
     _authorise_settings(viewer, changed)
     if not may_reveal(viewer, documents) and exposures(
@@ -90,6 +92,7 @@ def save_draft(viewer: Viewer, key: Key, document: object, seen: str | None) -> 
     _authorise(viewer, [key])
     with writing():
         refuse_policy_fields(viewer, {key: document}, drafts.draft_site)
+        authorise_review(viewer, {key: document}, drafts.draft_site)
         drafts.save_draft(key, document, seen, viewer.name)
 
 

@@ -13,6 +13,7 @@ from .components import box_types
 from .conditions import Known, problem_with, unknown_in
 from .current import Site, current_site
 from .deposit.checks import check_deposit_documents
+from .deposit.process_checks import check_processes
 from .documents import Documents
 from .fields import Schema, is_entity_name, is_field_name
 from .layout.changes import is_shortname
@@ -30,6 +31,7 @@ def check_documents(site: Site, documents: Documents, report: Report) -> None:
         if document is not None and key.kind in _CHECKS:
             _CHECKS[key.kind](document, f"{key.kind} {key.name}", site, report)
     check_deposit_documents(site, documents, report)
+    check_processes(site, documents, report)
 
 
 def _check_settings(values: dict[str, Any], _where: str, site: Site, report: Report) -> None:

@@ -47,6 +47,7 @@ class BoxType:
 renderings: Registry[Rendering] = Registry("rendering")
 box_types: Registry[BoxType] = Registry("box type")
 widget_types: Registry[Any] = Registry("widget")  # the classes of ui/editor/widgets.py
+step_types: Registry[Any] = Registry("step")  # the StepTypes of ui/deposit/steps.py
 
 USUAL_RENDERING: dict[FieldKind, str] = {
     "metadata": "text",

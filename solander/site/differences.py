@@ -9,6 +9,7 @@ from solander.messages import _
 
 from .current import Site
 from .deposit.differences import designed_differences, designed_name
+from .deposit.process_differences import PROCESS_KINDS, process_differences, process_name
 from .documents import SETTINGS, Key
 from .layout.differences import layout_differences
 from .layout.rules import describe
@@ -37,13 +38,14 @@ def layout_name(site: Site, name: str) -> str:
 def document_name(site: Site, key: Key) -> str:
     if key.kind in ("form", "input"):
         return designed_name(site, key)
+    if key.kind in PROCESS_KINDS:
+        return process_name(site, key)
     name = layout_name(site, key.name) if key.kind in ("layout", "restrictions") else key.name
     names = {
         "layout": _("Layout: %(name)s", name=name),
         "restrictions": _("Restrictions kept for %(name)s", name=name),
         "query": _("Stored query %(name)s", name=name),
         "profile": _("Profile %(name)s", name=name),
-        "list": _("Value list %(name)s", name=name),
         "labels": _("Labels in %(name)s", name=name),
         "settings": _("Settings"),
         "fields": _("Metadata registry"),
@@ -55,6 +57,8 @@ def differences(key: Key, before: Site, after: Site) -> list[str]:
     old, new = before.document(key), after.document(key)
     if key.kind in ("form", "input"):
         return designed_differences(key, before, after)
+    if key.kind in PROCESS_KINDS:
+        return process_differences(key, before, after)
     if key.kind == "restrictions":
         return list(_restrictions(old or (), new or ()))
     if key.kind == "settings":

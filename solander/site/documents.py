@@ -1,7 +1,7 @@
 """The kinds of site document, and their shipped defaults."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,7 +54,19 @@ def encode(document: object) -> str | None:
 
 
 def decode(key: Key, body: str | None) -> Any:
-    return None if body is None else msgspec.json.decode(body, type=KINDS[key.kind])
+    if body is None:
+        return None
+    return (
+        _decode_list(body)
+        if key.kind == "list"
+        else msgspec.json.decode(body, type=KINDS[key.kind])
+    )
+
+
+@lru_cache(maxsize=4)
+def _decode_list(body: str) -> ValueList:
+    """A list can be long, and one request reads the draft's several times."""
+    return msgspec.json.decode(body, type=ValueList)
 
 
 @cache

@@ -7,7 +7,7 @@ from msgspec import Struct
 from solander.store.records import Value
 
 
-class Choice(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+class Choice(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
     value: str
     label: str
     id: str = ""  # an authority names it as "<list>:<id>"

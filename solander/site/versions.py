@@ -89,7 +89,9 @@ def as_released(key: Key, release: int) -> Any:
 
 def site_at(release: int) -> Site:
     """With today's tree."""
-    rows = SiteVersion.filter(release__lte=release).order_by(SiteVersion.release)
+    # Only the last of each: a long list may have very many versions.
+    last = SiteVersion.select(fn.MAX(SiteVersion.id)).where(SiteVersion.release <= release)
+    rows = SiteVersion.filter(id__in=last.group_by(SiteVersion.kind, SiteVersion.name))
     return Site({Key(row.kind, row.name): row.body for row in rows}, current_site().tree)
 
 

@@ -10,6 +10,7 @@ from werkzeug.datastructures import FileStorage, MultiDict
 from solander.messages import _
 from solander.registry import Option, Registry
 from solander.registry.names import owners
+from solander.site.components import step_types
 from solander.site.deposit.types import StepSpec
 
 from ..markup import tag
@@ -106,7 +107,7 @@ class StepType:
     options: tuple[Option, ...]
 
 
-steps: Registry[StepType] = Registry("step")
+steps: Registry[StepType] = step_types
 
 StepClass = TypeVar("StepClass", bound=type[Step])
 

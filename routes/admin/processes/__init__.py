@@ -1,0 +1,1 @@
+"""The designer of deposit processes, their steps, and where they apply."""
