@@ -128,6 +128,11 @@
     setTimeout(busy, RETRY, false); // in case the depositor stops the page from loading
   });
 
+  // The second half of a double click may land on the next page, where the same button submits.
+  document.addEventListener("click", (event) => {
+    if (event.detail > 1 && event.target.closest("#deposit-form [name=go]")) event.preventDefault();
+  });
+
   function busy(is) {
     leaving = is;
     form().ariaBusy = is ? "true" : null;
