@@ -1,5 +1,7 @@
 """Changes to a value list or a vocabulary. An entry is known by its position in `choices`."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -10,6 +12,7 @@ from solander.store.tree import sort_key
 from .lists import Choice
 
 PATH = "::"
+_ACCENTS = re.compile("[\u0300-\u036f]")
 Choices = tuple[Choice, ...]
 
 
@@ -58,14 +61,18 @@ class Outline:
         return tuple(self.choices[at] for at in self.branch())
 
     def find(self, query: str) -> list[int]:
-        words = sort_key(query).split()
+        words = _folded(query).split()
         texts = enumerate(map(_searchable, self.choices))
         return [at for at, text in texts if all(word in text for word in words)]
 
 
 def _searchable(choice: Choice) -> str:
-    text = " ".join((choice.label, choice.value, choice.id, *choice.translations.values()))
-    return text.lower() if text.isascii() else sort_key(text)
+    return _folded(" ".join((choice.label, choice.value, choice.id, *choice.translations.values())))
+
+
+def _folded(text: str) -> str:
+    """Without case and accents. `sort_key` is too slow for every entry of a long list."""
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
 
 
 def moved(choices: Choices, at: int, position: int) -> Choices:

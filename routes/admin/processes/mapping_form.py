@@ -82,7 +82,8 @@ class MappingForm(FlaskForm):  # type: ignore[misc]
     def read(self) -> DepositMapping:
         return replace(
             self.mapping,
-            **{part: self[part].data for part in ("form", "types", "entity")},
+            **{part: self[part].data for part in ("types", "entity")},
+            form=self.usual_form.data,
             process=self.mapped_process.data,
             ask_type=ANSWERS[self.ask_type.data],
             forms_by_type={one.data: form.data for one, form in self.type_rows if one.data},
@@ -109,7 +110,8 @@ def _choices(mapping: DepositMapping, shelf: Shelf) -> dict[str, Any]:
         "mapped_process": _select(
             N_("Process"), above * place, processes, mapping.process, name="process", id="process"
         ),
-        "form": _select(N_("Form"), usual, forms, mapping.form),
+        # An input called form would hide that property of its <form> from htmx.
+        "usual_form": _select(N_("Form"), usual, forms, mapping.form),
         "ask_type": _select(N_("Ask for the type"), usual, yes_no, _ANSWER[mapping.ask_type]),
         "types": _select(N_("List of types"), usual, offered(shelf, "list"), mapping.types),
         "entity": _select(N_("Entity type"), usual, entities, mapping.entity),

@@ -113,7 +113,7 @@ def test_settings_show_what_is_inherited_and_from_where(repo, admin):
     repo.publish(*own_key("mapping", "site", repo.community), above)
     page = follow(admin.get(f"/collections/{repo.collection}"), "Deposit settings")
     assert page.text("#process-hint") == "Inherited from Faculty: Short."
-    assert page.text("#form-hint").startswith("Inherited from the whole site")
+    assert page.text("#usual_form-hint").startswith("Inherited from the whole site")
     assert "Form for “Map”" in page.texts(".applies dt")
     refused = settle(page, type_0="Book", ask_type="yes")
     assert (refused.status, refused.one("#type_0").value) == (422, "Book")
