@@ -7,7 +7,9 @@
     if (!window.Sortable) return;
     for (const cell of document.querySelectorAll(".pieces[data-cell]")) {
       cell.classList.add("draggable");
-      if (!Sortable.get(cell)) Sortable.create(cell, { group, handle: ".grip", forceFallback: true, fallbackOnBody: true, onEnd: dropped });
+      // Where pieces nest, one gives way only at its edges, so that it can also be entered.
+      const nesting = cell.dataset.holds ? { fallbackOnBody: true, invertSwap: true, invertedSwapThreshold: 0.4 } : {};
+      if (!Sortable.get(cell)) Sortable.create(cell, { group, handle: ".grip", forceFallback: true, onEnd: dropped, ...nesting });
     }
   }
 

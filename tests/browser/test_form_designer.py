@@ -37,7 +37,7 @@ def test_keyboard_dragging_and_the_preview(visit):
     tab.locator("[data-spot='0-1'] .grip").hover()
     tab.mouse.down()
     target = tab.locator("[data-spot='0-0-0-0']").bounding_box()
-    tab.mouse.move(target["x"] + 40, target["y"] + 12, steps=25)
+    tab.mouse.move(target["x"] + 60, target["y"] + 30, steps=3)
     expect(tab.locator(".piece-row .piece")).to_have_count(2)
     tab.mouse.up()
     expect(tab.get_by_role("link", name="Aim", exact=True)).to_be_focused()
@@ -51,7 +51,7 @@ def test_keyboard_dragging_and_the_preview(visit):
     expect(tab.get_by_role("link", name="School", exact=True)).to_be_focused()
     frame = tab.frame_locator("iframe")
     frame.get_by_label("Aim").first.fill("No")
-    frame.get_by_role("button", name="Check").click()
+    tab.keyboard.press("Enter")
     expect(frame.locator(".error-summary")).to_contain_text("Write at least 3 characters.")
     assert visitor.loads == []
 
