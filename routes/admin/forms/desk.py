@@ -14,9 +14,9 @@ from solander.errors import Conflict, Forbidden, Invalid, NotFound, Report, inva
 from solander.messages import _
 from solander.site.deposit.checks import check_deposit_document
 from solander.site.deposit.differences import input_title, plain
+from solander.site.deposit.references import users
 from solander.site.deposit.shelf import name_and_place, own_key
 from solander.site.deposit.types import Input, Text
-from solander.site.deposit.uses import users_on
 from solander.site.differences import document_name
 from solander.site.documents import Key, shipped
 from solander.site.drafts import mark_of
@@ -132,7 +132,7 @@ class DesignerDesk(ScopedDesk):
 
     @cached_property
     def users(self) -> list[tuple[Key, str]]:
-        keys = users_on(self.shelf, self.kind, self.name)
+        keys = users(self.shelf, self.kind, self.name)
         return [(key, document_name(self.site, key)) for key in keys]
 
     @property

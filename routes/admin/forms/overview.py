@@ -12,8 +12,8 @@ from solander.content.configuration import own_drafts, save_draft
 from solander.errors import Conflict, Forbidden
 from solander.messages import N_, _
 from solander.registry.hooks import hook
+from solander.site.deposit.references import users
 from solander.site.deposit.types import Form, FormPage
-from solander.site.deposit.uses import users_on
 from solander.site.documents import Key
 from solander.site.drafts import Draft, mark_of
 from solander.store.tree import Node
@@ -56,7 +56,7 @@ def _rows(scope: Scope, kind: str, changed: dict[Key, Draft]) -> list[dict[str, 
                 "url": scope.url(ADDRESSES[kind], name),
                 "document": document,
                 "origin": _("Shared") if scope.is_borrowed(kind, name) else own,
-                "uses": len(users_on(shelf, kind, name)),
+                "uses": len(users(shelf, kind, name)),
                 "drafted": key in changed,
             }
         )
