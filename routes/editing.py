@@ -6,7 +6,9 @@ from contextlib import suppress
 from flask import Blueprint, Response, flash, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 
-from solander.access.functions import CREATE, require, require_somewhere
+from solander.access import Viewer
+from solander.access.deposits import needs_review
+from solander.access.functions import CREATE, may, require, require_somewhere
 from solander.errors import Forbidden, NotFound
 from solander.messages import N_, _
 from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD
@@ -60,11 +62,20 @@ def new_item() -> ResponseReturnValue:
     node = site.tree.nodes.get(request.args.get("collection", ""))
     if node:
         require(gate().viewer, CREATE, node)
+    if not _adds_directly(gate().viewer) or (node and needs_review(gate().viewer, node.uuid)):
+        return redirect(f"/deposit?collection={node.uuid}" if node else "/deposit", 303)
     item = gate().blank(
         entity if entity in site.schema.entities else DEFAULT_ENTITY, node.uuid if node else ""
     )
     page = Page(_("New item"), crumbs_to(item.collection), scope=node)
     return _whole_form(Scene(gate(), item), page, urls.node(node) if node else "/")
+
+
+def _adds_directly(viewer: Viewer) -> bool:
+    nodes = gate().site.tree.collections()
+    return viewer.admin or any(
+        may(viewer, CREATE, n) and not needs_review(viewer, n.uuid) for n in nodes
+    )
 
 
 @blueprint.get("/suggestions/<field>/<row>")

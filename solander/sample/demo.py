@@ -25,6 +25,7 @@ from solander.store.usage import today
 
 from . import directory
 from .catalogue import DOMAIN, Catalogue, Entry, uuid_of
+from .depositing import add_depositing
 from .editions import add_second_edition
 from .parts import link, university
 from .research import Research
@@ -62,7 +63,7 @@ ACCOUNTS: tuple[tuple[str, str, list[str], str], ...] = (
         "research office: sees values kept for the trusted group",
     ),
     ("manager", "Kim Manager", [], "manages Engineering, and reviews theses"),
-    ("reader", "Alex Reader", [], "reader: sees what the public sees"),
+    ("reader", "Alex Reader", [], "student: sees what the public sees, and deposits"),
 )
 
 
@@ -93,6 +94,7 @@ def build_demo(advance: Callable[[int], object] = bool) -> list[DemoAccount]:
             _create(entry, owner)
         invent_usage([uuid_of(entry.key) for entry in entries])
         _later_changes()
+        add_depositing(accounts[-1].uuid)
     return accounts
 
 

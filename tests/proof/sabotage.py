@@ -1,4 +1,7 @@
-"""Removes each check of the gate in turn, in a copy, and expects the proof to fail."""
+"""Removes each check of the gate in turn, in a copy, and expects the proof to fail.
+
+Any arguments choose the checks whose file or text holds them.
+"""
 
 import os
 import shutil
@@ -84,13 +87,13 @@ def is_noticed(copy, name, check, instead, tests):
     return " 1 failed" in f" {result.stdout.splitlines()[-1]}"
 
 
-def main():
+def main(words):
     with tempfile.TemporaryDirectory() as scratch:
         skipped = shutil.ignore_patterns(".*", "__pycache__", "solander-d*")
         copy = shutil.copytree(ROOT, Path(scratch, "solander"), ignore=skipped)
         missed = 0
         for name, checks in CHECKS.items():
-            for check in checks:
+            for check in (one for one in checks if all(w in f"{name} {one[0]}" for w in words)):
                 noticed = is_noticed(copy, name, *check)
                 missed += not noticed
                 print("noticed" if noticed else "MISSED ", name, check[0], flush=True)
@@ -98,4 +101,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

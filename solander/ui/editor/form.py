@@ -6,6 +6,7 @@ from functools import cached_property
 
 from werkzeug.datastructures import FileStorage, MultiDict
 
+from solander.access.deposits import needs_review
 from solander.access.functions import CREATE, MANAGE_ACCESS, may
 from solander.access.grants import group_names
 from solander.content.edits import PLACE, Clash, Edit, apply_edit, create_from_edit
@@ -38,7 +39,10 @@ class PlacePart(Part):
         self.choices = [
             node
             for node in self.tree.collections()
-            if may(scene.gate.viewer, CREATE, node)
+            if (
+                may(scene.gate.viewer, CREATE, node)
+                and not needs_review(scene.gate.viewer, node.uuid)
+            )
             or (self.item.revision and node.uuid in (self.owner, *self.mapped))
         ]
 
