@@ -27,7 +27,16 @@ from .request import gate, is_partial
 from .shell import crumbs_to, render_page
 
 blueprint = Blueprint("editing", __name__)
-admin_page(N_("New item"), "/items/new", "add", CREATE, order=10)
+
+
+def _adds_directly(viewer: Viewer) -> bool:
+    nodes = gate().site.tree.collections()
+    return viewer.admin or any(
+        may(viewer, CREATE, n) and not needs_review(viewer, n.uuid) for n in nodes
+    )
+
+
+admin_page(N_("New item"), "/items/new", "add", CREATE, order=10, when=_adds_directly)
 
 
 @blueprint.route("/items/<key:uuid>/boxes/<name>/edit", methods=["GET", "POST"])
@@ -69,13 +78,6 @@ def new_item() -> ResponseReturnValue:
     )
     page = Page(_("New item"), crumbs_to(item.collection), scope=node)
     return _whole_form(Scene(gate(), item), page, urls.node(node) if node else "/")
-
-
-def _adds_directly(viewer: Viewer) -> bool:
-    nodes = gate().site.tree.collections()
-    return viewer.admin or any(
-        may(viewer, CREATE, n) and not needs_review(viewer, n.uuid) for n in nodes
-    )
 
 
 @blueprint.get("/suggestions/<field>/<row>")

@@ -1,6 +1,6 @@
 """What the shell around a page's body shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -83,9 +83,11 @@ class AdminPage:
     help: str = ""
     order: int = 50
     also: tuple[Function, ...] = ()  # other functions that open it
+    when: Callable[[Viewer], bool] | None = None  # what must hold besides
 
     def offered_to(self, viewer: Viewer) -> bool:
-        return any(may_somewhere(viewer, one) for one in (self.function, *self.also))
+        holds = any(may_somewhere(viewer, one) for one in (self.function, *self.also))
+        return holds and (self.when is None or self.when(viewer))
 
 
 admin_pages: Registry[AdminPage] = Registry("administration page")
@@ -100,5 +102,6 @@ def admin_page(
     order: int = 50,
     *,
     also: tuple[Function, ...] = (),
+    when: Callable[[Viewer], bool] | None = None,
 ) -> None:
-    admin_pages.add(url, AdminPage(label, url, icon, function, help, order, also))
+    admin_pages.add(url, AdminPage(label, url, icon, function, help, order, also, when))
