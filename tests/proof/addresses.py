@@ -55,6 +55,11 @@ def _choices(world, rule):
         place | {"kinds": ["collections"], "uuid": [world.collection]},
         place | {"kinds": ["communities"], "uuid": [world.community]},
     ]
+    deposit = {
+        "uuid": [world.draft, world.handed_in, world.admins_draft],
+        "name": ["describe", "upload", "verify"],
+        **{"page": [1], "number": [1], "key": [world.upload]},
+    }
     layouts = {"name": ["Publication"], "box": ["head"], "at": ["0-0-3"], "member": [1]}
     return {
         ("/items/", "/entities/"): _item_arguments(world, rule),
@@ -70,6 +75,9 @@ def _choices(world, rule):
             layouts | {"name": ["Patent"], "box": ["b"], "at": ["0-0-0"]},
         ],
         ("/requests/",): [{"uuid": [world.request]}],
+        ("/deposit/", "/deposits/"): [deposit],
+        ("/admin/forms/",): [{"name": ["thesis", "unpublished"], "spot": ["0"], "number": [1]}],
+        ("/admin/form-fields/",): [{"name": ["title"]}],
         ("/admin/queries/",): [{"name": ["All"]}],
         ("/admin/fields/",): [{"name": FIELDS[:2]}],
         ("/admin/entity-types/",): [{"name": ["Publication"]}],

@@ -75,6 +75,19 @@ def of_items(world):
     }
 
 
+def of_deposits(world):
+    draft, rule = f"/deposit/{world.draft}", "/deposit/<key:uuid>"
+    entry = "TY  - JOUR\nTI  - Kelp\nPY  - 2020\nER  - \n"
+    return {
+        "/deposit": Change("/deposit", "owner", {"collection": world.collection}),
+        f"{rule}/collection": Change(f"{draft}/collection", "owner", {"collection": world.collection}),
+        f"{rule}/<name>/<int:page>": Change(f"{draft}/describe/1", "owner", {"dc.title-0": "Moss"}, "leave"),
+        f"{rule}/lookup": Change(f"{draft}/lookup", "owner", {"entry": entry}),
+        "/deposits/<key:uuid>/discard": Change(f"/deposits/{world.draft}/discard", "owner"),
+        "/deposits/<key:uuid>": Change(f"/deposits/{world.handed_in}", "manager", press="claim"),
+    }
+
+
 def of_the_tree(world):
     rule = "/admin/<any(communities, collections):kinds>"
     empty = create_node(SYSTEM, "collection", world.community, {"dc.title": "Empty"})

@@ -1,5 +1,7 @@
 """Walks every route that changes something."""
 
+from tests.support.uploading import Sender, stored_files
+from itertools import product
 import re
 
 import pytest
@@ -10,7 +12,7 @@ from tests.proof import changes
 from tests.support.repo import ROOT
 
 GUARDED = (
-    changes.of_items,
+    changes.of_items, changes.of_deposits,
     changes.of_the_tree,
     changes.of_rights,
     changes.of_the_site,
@@ -43,6 +45,10 @@ TOKEN_FOR_CSRF = (
     "test_a_token_stands_in_for_csrf_only_without_a_session",
 )
 
+IN_THE_SESSION = ("/acting", "/account/identities/link/<method>")
+UPLOADS = "/deposit/<key:uuid>/uploads"
+IN_JSON = {UPLOADS + end for end in ("", "/<string(length=32):key>", "/<string(length=32):key>/<int:offset>")}
+
 # Sent with every form that does not offer them.
 SMUGGLED = (
     *(
@@ -61,7 +67,7 @@ SMUGGLED = (
         "holder",
         "functions",
         "option_site.name",
-        "dc.publisher-0",
+        "dc.coverage-0",
         "dspace.object.owner-0",
         "file-1-name",
     ),
@@ -85,26 +91,27 @@ def rights_of(world):
 
 
 def send(client, change, entitled, *, token=True, more=None):
-    """The entitled viewer's request, from this client."""
+    """The entitled viewer's request, from this client. Also says whether it changed anything."""
     url, data, offered = change.request(entitled)
     data["csrf_token"] = client.token() if token else ""
     for name, value in (more or {}).items():
         if name not in offered:
             data.add(name, value)
     if "set" in offered:
-        data.add("set", "dc.publisher")
-    return client.http.post(url, data=data), url
+        data.add("set", "dc.coverage")
+    before = stored()
+    return client.http.post(url, data=data), stored() != before
 
 
 def smuggled(world):
     claims = {"admin": "y", "collection": world.elsewhere, "mapped": world.elsewhere}
-    claims |= {"file-3-who": "everyone", "dc.publisher-origin": "0", "dc.subject-2-level": "0"}
+    claims |= {"file-3-who": "everyone", "dc.coverage-origin": "", "dc.subject-2-level": "0"}
     return dict.fromkeys(SMUGGLED, "zqsmuggled") | claims
 
 
 def test_every_changing_route_is_walked_or_is_an_exception(world):
     walked = {rule for group in (*GUARDED, OWN) for rule in group(world)}
-    assert {rule.rule for rule in changing_rules(world.repo.app)} == walked | EXCEPTIONS.keys()
+    assert {rule.rule for rule in changing_rules(world.repo.app)} == walked | IN_JSON | EXCEPTIONS.keys()
     tests = "".join(path.read_text() for path in (ROOT / "tests/routes").glob("test_*.py"))
     for reason, guard in (*EXCEPTIONS.values(), TOKEN_FOR_CSRF):
         assert f"def {guard}(" in tests, reason
@@ -112,14 +119,16 @@ def test_every_changing_route_is_walked_or_is_an_exception(world):
 
 def test_every_changing_route_needs_the_csrf_token(world, client_of):
     samples = {"uuid": world.item, "token": world.item, "number": 1, "revision": 1, "member": 1}
-    samples |= {"kinds": "collections", "how": "undo"}
+    samples |= {"kinds": "collections", "how": "undo", "page": 1, "offset": 0, "key": "0" * 32}
+    stolen = world.repo.client().token()
     for name in ("anonymous", "admin"):
         client = client_of(name)
         for rule in changing_rules(world.repo.app):
             url = rule.build({one: samples.get(one, "x") for one in rule.arguments})[1]
-            for data in ({}, {"csrf_token": world.repo.client().token()}):
-                refusal = client.post(url, data)
-                assert (refusal.status, "expired" in refusal.text()) == (400, True), url
+            for method, token in product(rule.methods - {"GET", "HEAD", "OPTIONS"}, ("", stolen)):
+                refusal = client.http.open(url, method=method, data={"csrf_token": token})
+                assert re.search("has expired|been signed out", refusal.text), url
+                assert refusal.status_code in (400, 401), url
 
 
 @pytest.mark.parametrize("group", [*GUARDED, OWN])
@@ -129,17 +138,11 @@ def test_a_change_is_refused_to_those_who_may_not_make_it(world, client_of, grou
         for name in ("anonymous", "other", "admin", "manager", "editor", "owner")
     }
     for rule, change in group(world).items():
-        entitled, before = clients[change.by], stored()
-        assert send(entitled, change, entitled, token=False)[0].status_code == 400, rule
+        entitled = clients[change.by]
+        assert not send(entitled, change, entitled, token=False)[1], rule
         for name in ("anonymous",) if group is OWN else ("anonymous", "other"):
-            answer, _url = send(clients[name], change, entitled)
-            assert answer.status_code in (401, 403, 404, 422) or "/login" in (
-                answer.location or ""
-            ), (
-                rule,
-                name,
-            )
-        assert stored() == before, rule
+            answer, changed = send(clients[name], change, entitled)
+            assert (answer.status_code in (302, 303, 401, 403, 404, 422), changed) == (True, False), (rule, name)
 
 
 @pytest.mark.parametrize("group", [*GUARDED, OWN])
@@ -147,18 +150,14 @@ def test_a_change_succeeds_for_the_entitled_and_takes_only_what_its_form_offers(
     for rule in group(fresh_world()):
         world = fresh_world()
         change = group(world)[rule]
-        client, before, rights = world.repo.client(change.by), stored(), rights_of(world)
+        client, rights = world.repo.client(change.by), rights_of(world)
         client.token()
         cookie = client.http.get_cookie("session").value
-        answer, url = send(client, change, client, more=smuggled(world))
-        matched, _arguments = world.repo.app.url_map.bind("").match(
-            url.partition("?")[0], "POST", return_rule=True
-        )
-        assert (matched.rule, answer.status_code < 400) == (rule, True)
-        in_session = rule in ("/acting", "/account/identities/link/<method>")
-        assert (
-            client.http.get_cookie("session").value != cookie if in_session else stored() != before
-        ), rule
+        answer, changed = send(client, change, client, more=smuggled(world))
+        if rule in IN_THE_SESSION:
+            changed = client.http.get_cookie("session").value != cookie
+        matched, _arguments = world.repo.app.url_map.bind("").match(answer.request.path, "POST", return_rule=True)
+        assert (matched.rule, answer.status_code < 400, changed) == (rule, True, True)
         assert "zqsmuggled" not in str(stored()), rule
         assert rights_of(world) == rights, rule
 
@@ -169,3 +168,16 @@ def test_an_api_token_has_only_its_owners_rights(world, client_of):
         headers = {"Authorization": f"Bearer {create_token(world.repo.viewer(name), 'Script')}"}
         assert client_of("anonymous").http.post(change.page, headers=headers).status_code == status
         assert world.repo.stored(world.item).withdrawn == (name == "manager")
+
+
+def test_each_request_of_an_upload_is_its_depositors_alone(world, client_of):
+    owner = Sender(client_of("owner"), world.draft, b"content")
+    owner.put_all()
+    for name in ("anonymous", "other", "manager"):
+        other = Sender(client_of(name), world.draft, b"content")
+        answers = [other.begin()]
+        other.key, other.chunk = owner.key, owner.chunk
+        answers += [other.put(0), other.finish(), other.ask("DELETE", f"/{owner.key}")]
+        assert {answer.status_code for answer in answers} <= {401, 404}, name
+    assert owner.finish().status_code == 200
+    assert ("data.bin", b"content") in stored_files(world.draft)

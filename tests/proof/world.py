@@ -1,5 +1,10 @@
 """A small repository with a marker in each kind of restricted place."""
 
+from solander.site.deposit.types import Block, DepositMapping, Form, FormPage, Stage
+from solander.content.deposits.submitting import submit
+from solander.content.deposits.drafts import begin_deposit, save_work
+from solander.content import uploads
+from solander.store import deposits
 from types import SimpleNamespace
 from uuid import uuid4
 
@@ -46,7 +51,7 @@ EDITORS = {"owner", "editor", "manager", "admin"}
 SIGNED_IN = set(VIEWERS) - {"anonymous"}
 METRIC = 987123456
 
-# Who may see each. An administrator can preview a page as anyone, and so sees them all.
+# Who may see each. An administrator can preview an item's page as anyone.
 AUDIENCES = {
     "zqbox": {"admin"},
     "zqtab": {"owner", "admin"},
@@ -79,6 +84,11 @@ AUDIENCES = {
     "zqunlisted": {"manager", "admin"},  # for those who do not have its address
     "zqrequest": {"owner", "manager", "admin"},
     "zqdraft": {"admin"},
+    "zqdraftform": {"admin"},
+    "zqdeposit": {"owner"},
+    "zqdepositfile": {"owner"},
+    "zqhandedin": {"owner", "manager", "admin"},
+    "zqhandedinfile": {"owner", "manager", "admin"},
     "zqhistory": EDITORS,
     "zqpastbox": {"admin"},
     "zqpastlevel": {"owner", "admin"},
@@ -87,6 +97,7 @@ FIELDS = (
     *("dc.title", "dc.publisher", "dc.rights", "dc.source", "dc.relation", "dc.subject"),
     *("person.email", "dc.contributor.author", "oairecerif.author.affiliation"),
 )
+DEPOSIT_STEPS = ("questions", "describe", "upload", "access", "creative-commons", "verify")
 FAR = Policy(start="2999-01-01")
 
 
@@ -239,11 +250,35 @@ def build(repo):
     set_withdrawn(SYSTEM, world.withdrawn, True)
     grant(SYSTEM, "manager@example.org", "depositor", "place", elsewhere)  # a second role
     world.request = _request(world)
+    _deposits(repo, world)
     while run_next():
         pass
     catch_up()
     world.spellings = _spellings(repo.stored(world.item).files)
     return world
+
+
+def _deposit(repo, name, collection, marker):
+    viewer = repo.viewer(name)
+    deposit = deposits.load(begin_deposit(viewer, collection, metadata({"dc.title": marker})))
+    files = (repo.file("file.txt", f"{marker}file".encode()),)
+    reached = tuple(f"{step}/1" for step in DEPOSIT_STEPS)
+    work = replace(deposit.work, record=replace(deposit.work.record, files=files), reached=reached)
+    return save_work(viewer, deposit.uuid, deposit.work, work).uuid
+
+
+def _deposits(repo, world):
+    world.theses = repo.add_collection("Theses")
+    repo.publish("mapping", f"site@{world.theses}", DepositMapping(review=(Stage("Check"),)))
+    grant(SYSTEM, "owner@example.org", "depositor", "place", world.community)
+    grant(SYSTEM, "manager@example.org", "reviewer", "place", world.theses)
+    world.draft = _deposit(repo, "owner", world.theses, "zqdeposit")
+    world.handed_in = _deposit(repo, "owner", world.theses, "zqhandedin")
+    submit(repo.viewer("owner"), world.handed_in)
+    world.admins_draft = _deposit(repo, "admin", world.theses, "Mine")
+    world.upload = uploads.begin(repo.viewer("admin"), world.admins_draft, "big.bin", 10).key
+    page = FormPage("zqdraftform", (Block(input="title"),))
+    save_draft(SYSTEM, Key("form", "unpublished"), Form("zqdraftform", (page,)), None)
 
 
 def _request(world):

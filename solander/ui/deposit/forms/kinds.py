@@ -5,7 +5,7 @@ from dataclasses import replace
 from werkzeug.datastructures import MultiDict
 
 from solander.content.edits import Typed
-from solander.content.files import receive
+from solander.content.uploads import receive_whole
 from solander.content.keeping import entries_of
 from solander.site.deposit.offers import Offer, qualified_fields
 from solander.store.records import File, Value
@@ -73,7 +73,7 @@ class AttachmentSet(InputSet):
         sent = [upload for upload in uploads.getlist(self.picker.name) if upload.filename]
         for upload in sent if several else sent[:1]:
             bundle = "_".join(self.first.option("bundle").split()) or "ORIGINAL"
-            file = receive(
+            file = receive_whole(
                 upload.filename or "",
                 upload.stream,
                 bundle,
