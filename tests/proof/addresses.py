@@ -58,7 +58,7 @@ def _choices(world, rule):
     deposit = {
         "uuid": [world.draft, world.handed_in, world.admins_draft],
         "name": ["describe", "upload", "verify"],
-        **{"page": [1], "number": [1], "key": [world.upload]},
+        "page": [1], "number": [1], "key": [world.upload],
     }
     layouts = {"name": ["Publication"], "box": ["head"], "at": ["0-0-3"], "member": [1]}
     return {
@@ -78,6 +78,9 @@ def _choices(world, rule):
         ("/deposit/", "/deposits/"): [deposit],
         ("/admin/forms/",): [{"name": ["thesis", "unpublished"], "spot": ["0"], "number": [1]}],
         ("/admin/form-fields/",): [{"name": ["title"]}],
+        ("/admin/lists/",): [{"name": ["event_types"], "stem": ["list"], "number": [0]}],
+        ("/admin/processes/process/",): [{"name": ["standard"]}],
+        ("/admin/processes/step/",): [{"name": ["describe"]}],
         ("/admin/queries/",): [{"name": ["All"]}],
         ("/admin/fields/",): [{"name": FIELDS[:2]}],
         ("/admin/entity-types/",): [{"name": ["Publication"]}],
@@ -129,6 +132,8 @@ def questions(world, url):
         return [f"?tab=main&item={uuid}&sample={uuid}&shown={uuid}" for uuid in closed]
     if url.startswith("/suggestions/"):
         return [f"?{url.split('/')[2]}-0=kelp"]
+    if url == "/admin/form-preview":
+        return [f"?form=unpublished&place={place}" for place in ("", world.elsewhere)]
     if url.endswith("/access"):
         return ["?person=admin@example.org"]
     return ["?query=kelp"] if url.endswith(("/search", "/query", "/related", ".csv")) else []

@@ -9,6 +9,7 @@ from solander.access.system import SYSTEM
 from solander.access.tokens import create_token
 from solander.content.tree import create_node
 from solander.site import versions
+from solander.site.deposit.types import DepositMapping
 from solander.site.layout.rules import Restriction, rule_of
 from solander.site.layout.types import Security
 from solander.store.credentials import OutsideIdentity
@@ -80,8 +81,12 @@ def of_deposits(world):
     entry = "TY  - JOUR\nTI  - Kelp\nPY  - 2020\nER  - \n"
     return {
         "/deposit": Change("/deposit", "owner", {"collection": world.collection}),
-        f"{rule}/collection": Change(f"{draft}/collection", "owner", {"collection": world.collection}),
-        f"{rule}/<name>/<int:page>": Change(f"{draft}/describe/1", "owner", {"dc.title-0": "Moss"}, "leave"),
+        f"{rule}/collection": Change(
+            f"{draft}/collection", "owner", {"collection": world.collection}
+        ),
+        f"{rule}/<name>/<int:page>": Change(
+            f"{draft}/describe/1", "owner", {"dc.title-0": "Moss"}, "leave"
+        ),
         f"{rule}/lookup": Change(f"{draft}/lookup", "owner", {"entry": entry}),
         "/deposits/<key:uuid>/discard": Change(f"/deposits/{world.draft}/discard", "owner"),
         "/deposits/<key:uuid>": Change(f"/deposits/{world.handed_in}", "manager", press="claim"),
@@ -162,6 +167,36 @@ def of_the_site(world):
         ),
         "/admin/reading": Change("/admin/reading", typed={"option_site.timezone": "Europe/Rome"}),
         "/admin/addons": Change("/admin/addons", action="/admin/addons"),
+    }
+
+
+def of_forms(world):
+    """A collection's manager, for their collection."""
+
+    def change(path, typed=None, press=""):
+        return Change(f"/admin/{path}?place={world.collection}", "manager", typed or {}, press)
+
+    label, rule = {"label": "New"}, {"condition": 'has("dc.title")', "message": "New"}
+    world.repo.publish("mapping", "handle-1-2", DepositMapping(form="thesis"))
+    return {
+        "/admin/forms": change("forms", label),
+        "/admin/forms/<name>": change("forms/thesis", {"heading": "New"}, "add-page"),
+        "/admin/forms/<name>/parts/<spot>": change("forms/thesis/parts/0", {"text": "New"}),
+        "/admin/forms/<name>/settings": change("forms/thesis/settings", label),
+        "/admin/forms/<name>/rules/new": change("forms/thesis/rules/new", rule),
+        "/admin/forms/<name>/rules/<int(min=1, max=10000):number>": change(
+            "forms/thesis/rules/1", rule
+        ),
+        "/admin/form-fields/<name>": change("form-fields/title", label),
+        "/admin/processes": change("processes", label),
+        "/admin/processes/process/<name>": change("processes/process/standard", label),
+        "/admin/processes/step/<name>": change("processes/step/describe", {"heading": "New"}),
+        "/admin/processes/mapping": change("processes/mapping", {"form": "thesis"}),
+        "/admin/processes/mappings": Change("/admin/processes/mappings"),
+        "/admin/lists": change("lists", {"name": "new"}),
+        "/admin/lists/<name>": change("lists/event_types", label, "add"),
+        "/admin/lists/<name>/entries/<number>": change("lists/event_types/entries/0", label),
+        "/admin/lists/<name>/paste": change("lists/event_types/paste", {"text": "New"}),
     }
 
 

@@ -1,18 +1,21 @@
 """Walks every route that changes something."""
 
-from tests.support.uploading import Sender, stored_files
-from itertools import product
 import re
+from itertools import product
 
 import pytest
 
 from solander.access.tokens import create_token
 from solander.store.database import run
 from tests.proof import changes
+from tests.proof.changes import Change
 from tests.support.repo import ROOT
+from tests.support.uploading import Sender, stored_files
 
 GUARDED = (
-    changes.of_items, changes.of_deposits,
+    changes.of_items,
+    changes.of_deposits,
+    changes.of_forms,
     changes.of_the_tree,
     changes.of_rights,
     changes.of_the_site,
@@ -46,8 +49,12 @@ TOKEN_FOR_CSRF = (
 )
 
 IN_THE_SESSION = ("/acting", "/account/identities/link/<method>")
+PREVIEW = "/admin/form-preview"  # takes a form, but saves nothing
 UPLOADS = "/deposit/<key:uuid>/uploads"
-IN_JSON = {UPLOADS + end for end in ("", "/<string(length=32):key>", "/<string(length=32):key>/<int:offset>")}
+IN_JSON = {
+    UPLOADS + end
+    for end in ("", "/<string(length=32):key>", "/<string(length=32):key>/<int:offset>")
+}
 
 # Sent with every form that does not offer them.
 SMUGGLED = (
@@ -111,7 +118,9 @@ def smuggled(world):
 
 def test_every_changing_route_is_walked_or_is_an_exception(world):
     walked = {rule for group in (*GUARDED, OWN) for rule in group(world)}
-    assert {rule.rule for rule in changing_rules(world.repo.app)} == walked | IN_JSON | EXCEPTIONS.keys()
+    assert {rule.rule for rule in changing_rules(world.repo.app)} == walked | IN_JSON | {
+        PREVIEW
+    } | EXCEPTIONS.keys()
     tests = "".join(path.read_text() for path in (ROOT / "tests/routes").glob("test_*.py"))
     for reason, guard in (*EXCEPTIONS.values(), TOKEN_FOR_CSRF):
         assert f"def {guard}(" in tests, reason
@@ -142,7 +151,10 @@ def test_a_change_is_refused_to_those_who_may_not_make_it(world, client_of, grou
         assert not send(entitled, change, entitled, token=False)[1], rule
         for name in ("anonymous",) if group is OWN else ("anonymous", "other"):
             answer, changed = send(clients[name], change, entitled)
-            assert (answer.status_code in (302, 303, 401, 403, 404, 422), changed) == (True, False), (rule, name)
+            assert (answer.status_code in (302, 303, 401, 403, 404, 422), changed) == (
+                True,
+                False,
+            ), (rule, name)
 
 
 @pytest.mark.parametrize("group", [*GUARDED, OWN])
@@ -156,7 +168,9 @@ def test_a_change_succeeds_for_the_entitled_and_takes_only_what_its_form_offers(
         answer, changed = send(client, change, client, more=smuggled(world))
         if rule in IN_THE_SESSION:
             changed = client.http.get_cookie("session").value != cookie
-        matched, _arguments = world.repo.app.url_map.bind("").match(answer.request.path, "POST", return_rule=True)
+        matched, _arguments = world.repo.app.url_map.bind("").match(
+            answer.request.path, "POST", return_rule=True
+        )
         assert (matched.rule, answer.status_code < 400, changed) == (rule, True, True)
         assert "zqsmuggled" not in str(stored()), rule
         assert rights_of(world) == rights, rule
@@ -181,3 +195,9 @@ def test_each_request_of_an_upload_is_its_depositors_alone(world, client_of):
         assert {answer.status_code for answer in answers} <= {401, 404}, name
     assert owner.finish().status_code == 200
     assert ("data.bin", b"content") in stored_files(world.draft)
+
+
+def test_a_forms_preview_saves_nothing(world, client_of):
+    admin, trial = client_of("admin"), Change(f"{PREVIEW}?form=thesis", typed={"dc.title-0": "New"})
+    answer, changed = send(admin, trial, admin)
+    assert (answer.status_code, changed) == (200, False)

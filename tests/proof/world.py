@@ -1,17 +1,15 @@
 """A small repository with a marker in each kind of restricted place."""
 
-from solander.site.deposit.types import Block, DepositMapping, Form, FormPage, Stage
-from solander.content.deposits.submitting import submit
-from solander.content.deposits.drafts import begin_deposit, save_work
-from solander.content import uploads
-from solander.store import deposits
 from types import SimpleNamespace
 from uuid import uuid4
 
 from msgspec.structs import replace
 
 from solander.access.system import SYSTEM
+from solander.content import uploads
 from solander.content.configuration import change_setting, save_draft
+from solander.content.deposits.drafts import begin_deposit, save_work
+from solander.content.deposits.submitting import submit
 from solander.content.grants import grant
 from solander.content.items import save_item, set_withdrawn
 from solander.content.metrics import record_metric
@@ -19,10 +17,11 @@ from solander.content.tree import create_node
 from solander.sample.parts import metadata
 from solander.sample.pictures import portrait
 from solander.search.follower import catch_up
+from solander.site.deposit.types import Block, DepositMapping, Form, FormPage, Stage
 from solander.site.documents import Key
 from solander.site.layout.types import BoxSpec, Field, FileFilter, Security
 from solander.site.queries import Filter, StoredQuery
-from solander.store import items
+from solander.store import deposits, items
 from solander.store.copies import OPEN, CopyRequest
 from solander.store.database import now
 from solander.store.derivatives import derived_from
