@@ -132,8 +132,9 @@ def questions(world, url):
         return [f"?tab=main&item={uuid}&sample={uuid}&shown={uuid}" for uuid in closed]
     if url.startswith("/suggestions/"):
         return [f"?{url.split('/')[2]}-0=kelp"]
-    if url == "/admin/form-preview":
-        return [f"?form=unpublished&place={place}" for place in ("", world.elsewhere)]
+    if url.startswith("/admin/form"):
+        places = (world.collection, world.elsewhere)
+        return [f"?form=unpublished&place={place}" for place in places]
     if url.endswith("/access"):
         return ["?person=admin@example.org"]
     return ["?query=kelp"] if url.endswith(("/search", "/query", "/related", ".csv")) else []

@@ -48,6 +48,8 @@ TOKEN_FOR_CSRF = (
     "test_a_token_stands_in_for_csrf_only_without_a_session",
 )
 
+SEAL_FOR_CSRF = ("A deposit's page outlasts its session.", "GUARD")
+
 IN_THE_SESSION = ("/acting", "/account/identities/link/<method>")
 PREVIEW = "/admin/form-preview"  # takes a form, but saves nothing
 UPLOADS = "/deposit/<key:uuid>/uploads"
@@ -101,6 +103,8 @@ def send(client, change, entitled, *, token=True, more=None):
     """The entitled viewer's request, from this client. Also says whether it changed anything."""
     url, data, offered = change.request(entitled)
     data["csrf_token"] = client.token() if token else ""
+    if not more:
+        data.poplist("wizard-seal")
     for name, value in (more or {}).items():
         if name not in offered:
             data.add(name, value)
@@ -121,8 +125,8 @@ def test_every_changing_route_is_walked_or_is_an_exception(world):
     assert {rule.rule for rule in changing_rules(world.repo.app)} == walked | IN_JSON | {
         PREVIEW
     } | EXCEPTIONS.keys()
-    tests = "".join(path.read_text() for path in (ROOT / "tests/routes").glob("test_*.py"))
-    for reason, guard in (*EXCEPTIONS.values(), TOKEN_FOR_CSRF):
+    tests = "".join(path.read_text() for path in (ROOT / "tests/routes").rglob("test_*.py"))
+    for reason, guard in (*EXCEPTIONS.values(), TOKEN_FOR_CSRF, SEAL_FOR_CSRF):
         assert f"def {guard}(" in tests, reason
 
 
@@ -171,7 +175,7 @@ def test_a_change_succeeds_for_the_entitled_and_takes_only_what_its_form_offers(
         matched, _arguments = world.repo.app.url_map.bind("").match(
             answer.request.path, "POST", return_rule=True
         )
-        assert (matched.rule, answer.status_code < 400, changed) == (rule, True, True)
+        assert (matched.rule, answer.status_code < 400, changed) == (rule, True, True), rule
         assert "zqsmuggled" not in str(stored()), rule
         assert rights_of(world) == rights, rule
 

@@ -83,7 +83,7 @@ AUDIENCES = {
     "zqunlisted": {"manager", "admin"},  # for those who do not have its address
     "zqrequest": {"owner", "manager", "admin"},
     "zqdraft": {"admin"},
-    "zqdraftform": {"admin"},
+    "zqdraftform": {"manager", "admin"},
     "zqdeposit": {"owner"},
     "zqdepositfile": {"owner"},
     "zqhandedin": {"owner", "manager", "admin"},
@@ -277,7 +277,7 @@ def _deposits(repo, world):
     world.admins_draft = _deposit(repo, "admin", world.theses, "Mine")
     world.upload = uploads.begin(repo.viewer("admin"), world.admins_draft, "big.bin", 10).key
     page = FormPage("zqdraftform", (Block(input="title"),))
-    save_draft(SYSTEM, Key("form", "unpublished"), Form("zqdraftform", (page,)), None)
+    save_draft(SYSTEM, Key("form", f"unpublished@{world.collection}"), Form("zqdraftform", (page,)), None)
 
 
 def _request(world):
