@@ -58,7 +58,9 @@ def _choices(world, rule):
     deposit = {
         "uuid": [world.draft, world.handed_in, world.admins_draft],
         "name": ["describe", "upload", "verify"],
-        "page": [1], "number": [1], "key": [world.upload],
+        "page": [1],
+        "number": [1],
+        "key": [world.upload],
     }
     layouts = {"name": ["Publication"], "box": ["head"], "at": ["0-0-3"], "member": [1]}
     return {

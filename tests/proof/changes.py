@@ -191,7 +191,7 @@ def of_forms(world):
         "/admin/processes": change("processes", label),
         "/admin/processes/process/<name>": change("processes/process/standard", label),
         "/admin/processes/step/<name>": change("processes/step/describe", {"heading": "New"}),
-        "/admin/processes/mapping": change("processes/mapping", {"form": "thesis"}),
+        "/admin/processes/mapping": change("processes/mapping", {"usual_form": "thesis"}),
         "/admin/processes/mappings": Change("/admin/processes/mappings", press="handle-1-2"),
         "/admin/lists": change("lists", {"name": "new"}),
         "/admin/lists/<name>": change("lists/event_types", label, "add"),

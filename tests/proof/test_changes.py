@@ -48,7 +48,10 @@ TOKEN_FOR_CSRF = (
     "test_a_token_stands_in_for_csrf_only_without_a_session",
 )
 
-SEAL_FOR_CSRF = ("A deposit's page outlasts its session.", "GUARD")
+SEAL_FOR_CSRF = (
+    "A deposit's page outlasts its session.",
+    "test_without_the_token_only_this_pages_own_seal_will_do",
+)
 
 IN_THE_SESSION = ("/acting", "/account/identities/link/<method>")
 PREVIEW = "/admin/form-preview"  # takes a form, but saves nothing

@@ -277,7 +277,9 @@ def _deposits(repo, world):
     world.admins_draft = _deposit(repo, "admin", world.theses, "Mine")
     world.upload = uploads.begin(repo.viewer("admin"), world.admins_draft, "big.bin", 10).key
     page = FormPage("zqdraftform", (Block(input="title"),))
-    save_draft(SYSTEM, Key("form", f"unpublished@{world.collection}"), Form("zqdraftform", (page,)), None)
+    save_draft(
+        SYSTEM, Key("form", f"unpublished@{world.collection}"), Form("zqdraftform", (page,)), None
+    )
 
 
 def _request(world):

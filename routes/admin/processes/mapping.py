@@ -107,7 +107,7 @@ def _facts(shelf: Shelf, chain: Chain, own: Key) -> dict[str, Fact]:
         return Fact(what, value, source, found.source == own)
 
     found = {part: chain.part(part) for part in MAPPED} | {
-        "process": chain.process(chain.part("entity").value or DEFAULT_ENTITY)
+        "process": chain.process(chain.part("entity").value or "")
     }
     process, form, asks, types, entity = (found[part].value for part in MAPPED)
     entity = entity or DEFAULT_ENTITY

@@ -5,8 +5,8 @@ from dataclasses import replace
 from werkzeug.datastructures import MultiDict
 
 from solander.content.edits import Typed
-from solander.content.uploads import receive_whole
 from solander.content.keeping import entries_of
+from solander.content.uploads import receive_whole
 from solander.site.deposit.offers import Offer, qualified_fields
 from solander.store.records import File, Value
 
