@@ -89,6 +89,7 @@ def _unknown(codes: Sequence[str], _site: object) -> str:
 )
 class CreativeCommons(Step):
     template = "components/steps/creative_commons.html"
+    writes = (NAME, ADDRESS)
 
     @property
     def _address(self) -> re.Match[str] | None:

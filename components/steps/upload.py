@@ -69,7 +69,7 @@ class Upload(Step):
         for one in self.files.unfinished():
             text = _("“%(name)s” has not arrived in full. Finish or cancel it.", name=one.name)
             found.append(Problem(CHOOSER, text))
-        if self.option("required") and not (rows or found):
+        if self.option("required") and not (self.files.uploaded or found):
             found.append(Problem(CHOOSER, _("Add at least one file.")))
         if self.option("access"):
             found += [Problem(r.key, f"{r.file.name}: {r.error}") for r in rows if r.error]

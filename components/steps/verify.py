@@ -1,16 +1,21 @@
 """All that was entered, each step's part by itself, and what no form asks for any more."""
 
 import hashlib
+from collections.abc import Sequence
+from functools import partial
 
 from solander.addon import (
     N_,
     Duplicate,
+    Kept,
     Markup,
+    Problem,
     Step,
     Stop,
     Value,
     leftovers,
     likely_duplicates,
+    other_leftovers,
     step,
 )
 
@@ -38,17 +43,21 @@ class Verify(Step):
             journey.reviewing or stop.key in journey.work.reached
         )
 
-    def leftovers(self) -> list[tuple[str, list[tuple[str, str]]]]:
-        name = self.journey.scene.labels.field_name
-        return [
-            (name(field), [(_mark(field, one), one.text) for one in values])
-            for field, values in leftovers(self.journey).items()
-        ]
+    def kept(self) -> list[Kept]:
+        journey, name = self.journey, self.journey.scene.labels.field_name
+        values = (
+            Kept(name(field), _mark(field, one), one.text, partial(journey.remove, field, one))
+            for field, some in leftovers(journey).items()
+            for one in some
+        )
+        return [*values, *other_leftovers(journey)]
 
     def act(self, page: int, command: str) -> None:
-        for field, values in leftovers(self.journey).items():
-            for value in values:
-                if command == f"remove:{_mark(field, value)}":
-                    self.journey.remove(field, value)
-                    self.removed = value.text
-                    return
+        one = next((one for one in self.kept() if command == f"remove:{one.mark}"), None)
+        if one and self.journey.may_edit(self.name):
+            one.remove()
+            self.removed = one.text
+
+    def problems(self, page: int) -> Sequence[Problem]:
+        faulty = (one for one in other_leftovers(self.journey) if one.error)
+        return [Problem(f"kept-{one.mark}", f"{one.text}. {one.error}") for one in faulty]

@@ -14,6 +14,7 @@ from solander.store.deposits import Deposit
 from solander.store.folder import data_folder
 from solander.store.records import File
 
+from .concealed import files_in_sight
 from .functions import REVIEW, may
 from .gate import Gate
 from .grants import administrators, as_ordinary, granted
@@ -88,7 +89,8 @@ def open_deposit(viewer: Viewer, uuid: str) -> Deposit:
 def open_file(viewer: Viewer, uuid: str, number: int) -> tuple[File, BinaryIO]:
     """Once it is published, its item decides who reads its files."""
     deposit = open_deposit(viewer, uuid)
-    file = next((one for one in deposit.work.record.files if one.number == number), None)
+    files = files_in_sight(deposit.work, reviewing=may_review(viewer, deposit))
+    file = next((one for one in files if one.number == number), None)
     if file is None or deposit.state == "published":
         raise NotFound(_("There is no such file."))
     return file, data_folder().blobs.open(file.sha256)

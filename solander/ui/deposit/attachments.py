@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 from werkzeug.datastructures import FileStorage
 
+from solander.access.concealed import FILES, files_in_sight, marked_files
 from solander.access.explaining import describe_policies
 from solander.access.grants import group_names
 from solander.content import uploads
@@ -16,6 +17,7 @@ from solander.store.records import ORIGINAL, File
 
 from ..editor.file_access import FileAccess, offers_embargo
 from ..editor.parts import Posted
+from .forms.plan import Plan
 from .journey import Journey
 
 PRIMARY = "primary"  # the note that holds a file's number
@@ -41,6 +43,12 @@ class Attachment:
     def embargo_is_over(self) -> bool:
         return not self.error and "" < self.access.embargo <= self.journey.gate.site.today
 
+    def remove(self) -> None:
+        files = self.journey.record.files
+        self.journey.change(files=tuple(file for file in files if file is not self.file))
+        if self.is_primary:
+            self.journey.note(PRIMARY, "")
+
     def as_sent(self, posted: Posted) -> File:
         """What the page had no inputs for stays as it is."""
         file, text = self.file, posted.get(f"{self.key}-description")
@@ -59,8 +67,24 @@ class Attachments:
 
     @property
     def rows(self) -> list[Attachment]:
-        files = self.journey.record.files
-        return [Attachment(self.journey, file) for file in files if file.bundle == ORIGINAL]
+        """A depositor gets none that belongs to a reviewers' input."""
+        journey = self.journey
+        files = files_in_sight(journey.work, reviewing=journey.reviewing)
+        locked = [] if journey.reviewing else self._of_inputs("read-only", "concealed")
+        return [Attachment(journey, f) for f in files if f.bundle == ORIGINAL and f not in locked]
+
+    @property
+    def uploaded(self) -> list[Attachment]:
+        """Without those that answer a form's `file` input, such as a letter of approval."""
+        answers = self._of_inputs("open", "read-only", "concealed", "off")
+        return [row for row in self.rows if row.file not in answers]
+
+    def _of_inputs(self, *states: str) -> list[File]:
+        work = self.journey.work
+        marks = {name: own[FILES] for name, own in work.written.items() if own.get(FILES)}
+        offers = Plan(self.journey).offers if marks else ()
+        names = (offer.name for offer in offers if offer.state in states)
+        return marked_files(work, (mark for name in names for mark in marks.get(name, ())))
 
     @cached_property
     def groups(self) -> list[str]:
@@ -108,10 +132,7 @@ class Attachments:
     def remove(self, mark: str) -> None:
         for row in self.rows:
             if row.mark == mark:
-                files = self.journey.record.files
-                self.journey.change(files=tuple(file for file in files if file is not row.file))
-                if row.is_primary:
-                    self.journey.note(PRIMARY, "")
+                row.remove()
 
     def unfinished(self) -> list[uploads.Progress]:
         return uploads.unfinished(self.journey.gate.viewer, self.journey.deposit)

@@ -6,6 +6,7 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from solander.access import Gate, Viewer, VisibleItem
+from solander.access.concealed import files_in_sight
 from solander.access.deposits import (
     claimant_of,
     may_change,
@@ -24,6 +25,7 @@ from solander.store.records import ENTITY_FIELD, File, Policy, first_text
 from .. import urls
 from ..labels import labels_for
 from ..language import current_language
+from .concealing import depositors_plan, texts_in_sight
 from .journey import Journey
 from .wizard import Wizard
 
@@ -105,6 +107,10 @@ class Dossier:
             if self.reviews or event.action not in ("claimed", "released")
         ]
 
+    @property
+    def files(self) -> list[File]:
+        return files_in_sight(self.deposit.work, reviewing=self.reviews)
+
     def file_url(self, file: File) -> str:
         return urls.file(self.deposit.uuid, file).replace("/items/", "/deposit/", 1)
 
@@ -116,12 +122,13 @@ class Dossier:
         side = ("both", "review" if self.reviews else "deposit")
         inputs = list(self._inputs())
         shown = [one for one in inputs if one.scope in side or one.elsewhere == "read-only"]
-        rows = []
+        rows, plan = [], depositors_plan(self.journey)
         order = dict.fromkeys((*(one.metadata for one in shown), *self.record.metadata))
         for field in order:
             mine = [one for one in shown if _writes(one, field)]
             hidden = not mine and any(_writes(one, field) for one in inputs)
-            if field != ENTITY_FIELD and not hidden and (texts := self.journey.texts(field)):
+            texts = self.journey.texts(field) if self.reviews else texts_in_sight(plan, field)
+            if field != ENTITY_FIELD and not hidden and texts:
                 named = next((one.label for one in mine if one.metadata == field), "")
                 rows.append((self.journey.text(named) or self._label(field), texts))
         return rows
@@ -143,7 +150,8 @@ class Dossier:
         )
         for spec in filter(None, map(shelf.step, process.steps if process else ())):
             name = str(spec.options.get("form") or usual)
-            form = shelf.form(name) if spec.type == "describe" else None
+            mine = self.reviews or spec.scope != "review"
+            form = shelf.form(name) if spec.type == "describe" and mine else None
             for one in filter(None, map(shelf.input, form.inputs if form else ())):
                 yield one
                 for member in filter(None, map(shelf.input, one.members)):

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
+from solander.access.concealed import concealed_texts
 from solander.site.deposit.offers import STATES, Offer, Situation, State
 from solander.site.deposit.types import Form, Scope, StepSpec
 from solander.store.records import GAP, Value
@@ -83,6 +84,7 @@ class Plan:
         if len(writers) == 1 and writers.keys() <= groups:
             return {**dict.fromkeys(writers, pool), NOBODY: []}
         shares: Shares = {name: [] for name in (*writers, NOBODY)}
+        shares[NOBODY] = _claim(pool, self.withheld(field))
         for name, offer in writers.items():
             if not any(_stands_in(other, offer) for other in writers.values()):
                 shares[name] = _claim(pool, work.written.get(name, {}).get(field, ()))
@@ -97,6 +99,11 @@ class Plan:
             )
             shares[taker].append(value)
         return shares
+
+    def withheld(self, field: str) -> list[str]:
+        """Reviewers' concealed texts whose input no longer keeps them from the depositor."""
+        kept = (name for name, one in self.writers(field).items() if one.state == "concealed")
+        return [] if self.journey.reviewing else concealed_texts(self.journey.work, field, kept)
 
     def _rank(
         self, offer: Offer, value: Value, grouped: bool, has: list[Value], passed: bool

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from solander.site.deposit.offers import Offer
 from solander.store.records import GAP, Value
 
+from ..concealing import note_concealed
 from .inputs import Columns
 from .plan import NOBODY, Plan
 
@@ -21,6 +22,8 @@ def write(plan: Plan, inputs: Mapping[str, Columns]) -> None:
     for field, shared in shares.items():
         plan.store(field, shared, [offer.name for offer in offers if field in offer.fields])
     _keep_in_step(plan, {field: before.get(field, ()) for field in shares})
+    if inputs and plan.journey.reviewing:
+        note_concealed(plan, inputs)
 
 
 def _whole(offer: Offer, held: Columns, new: Columns) -> Columns:
