@@ -11,11 +11,17 @@ from solander.store.records import ENTITY_FIELD, Metadata, Record
 
 # XML cannot carry these, nor PostgreSQL the first, nor UTF-8 the surrogates.
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Spaces, and what has no width: soft hyphens, joiners, marks of direction, fillers.
+_UNSEEN = re.compile(
+    r"[\s\xad\u034f\u061c\u115f\u1160\u180e\u200b-\u200f\u202a-\u202e\u2060-\u206f"
+    r"\u3164\ufe00-\ufe0f\ufeff\uffa0]*"
+)
 _HANDLE = re.compile(r"[\w.-]+/[\w.-]+", re.ASCII)
 
 
 def clean_text(text: str) -> str:
-    return _UNSTORABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
+    text = _UNSTORABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
+    return "" if _UNSEEN.fullmatch(text) else text
 
 
 def is_handle(text: str) -> bool:

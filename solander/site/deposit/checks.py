@@ -20,6 +20,7 @@ from ..settings import settings
 from .changes import Outline, can_hold
 from .differences import KIND_NAMES, input_title
 from .offers import qualified_fields
+from .reviewers import left_to_nobody
 from .shelf import DEPOSIT_KINDS, Shelf, name_and_place
 from .types import Block, Form, Input
 from .uses import inputs_of, users_of, users_on
@@ -41,6 +42,10 @@ def check_deposit_documents(site: Site, documents: Documents, report: Report) ->
         check_deposit_document(Shelf(site, place), kind, name, report)
     for kind, name, place in sorted(_affected(site, list(direct)) - direct.keys()):
         _Checks(Shelf(site, place), kind, name, report).fillable()
+    for place in sorted({place for kind, _name, place in direct if kind not in ("form", "list")}):
+        shelf = Shelf(site, place)
+        for name in (one for one in shelf.names("form") if ("form", one, place) not in direct):
+            _Checks(shelf, "form", name, report).reviewed()
 
 
 def check_deposit_document(shelf: Shelf, kind: str, name: str, report: Report) -> None:
@@ -49,6 +54,7 @@ def check_deposit_document(shelf: Shelf, kind: str, name: str, report: Report) -
         checks.input(checks.document)
     elif isinstance(checks.document, Form):
         checks.form(checks.document)
+        checks.reviewed()
     checks.fillable()
 
 
@@ -202,6 +208,16 @@ class _Checks:
             title = input_title(self.shelf, name)
             message = _("“%(name)s” is required, but nobody can fill it in.", name=title)
             self.error(f"{message} {cause}")
+
+    def reviewed(self) -> None:
+        """Only a warning: the form may be shared with collections that do have a review."""
+        for name, places in left_to_nobody(self.shelf, self.name).items():
+            message = _(
+                "“%(name)s” is required of reviewers, but none can edit it in: %(places)s.",
+                name=input_title(self.shelf, name),
+                places=", ".join(places[:5]) + ("…" if places[5:] else ""),
+            )
+            self.report.warn(self.where, message)
 
     def _is_needed(self, name: str) -> bool:
         return bool((one := self.shelf.input(name)) and one.required and not one.default)

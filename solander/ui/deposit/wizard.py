@@ -13,6 +13,7 @@ from solander.messages import _
 from solander.site.deposit.types import StepSpec
 from solander.store.database import writing
 
+from .forms.unasked import faulty_leftovers, fill_fixed
 from .journey import Journey, Stop
 from .steps import Problem, Step, Uploads, broken_notice, note_failure
 
@@ -38,6 +39,8 @@ class Wizard:
                 plan += journey.stops_of(step) or [step]
         if not any(isinstance(part, Stop) for part in plan):  # there must be a page to submit on
             plan[:0] = journey.stops_of(journey.make("verify", StepSpec("verify")))
+        elif not any(map(_verifies, plan)) and not journey.reviewing and faulty_leftovers(journey):
+            plan += journey.stops_of(journey.make("verify", StepSpec("verify")))  # to remove them
         return plan
 
     def stops(self) -> list[Stop]:
@@ -55,7 +58,8 @@ class Wizard:
 
     def resume(self) -> Stop:
         stops, work = self.open_stops(self.stops()), self.journey.work
-        if self.journey.reviewing:
+        just_returned = self.journey.deposit.verdict and work.at in ("", stops[-1].key)
+        if self.journey.reviewing or just_returned:
             return stops[0]
         unseen = (stop for stop in stops if stop.key not in work.reached)
         return next((stop for stop in stops if stop.key == work.at), next(unseen, stops[-1]))
@@ -101,7 +105,8 @@ class Wizard:
 
     def problems(self, stop: Stop) -> list[Problem]:
         def ask() -> list[Problem]:
-            return [Problem(*one) for one in stop.step.problems(stop.page)]
+            own = [Problem(*one) for one in stop.step.problems(stop.page)]
+            return own + faulty_leftovers(self.journey) if _verifies(stop) else own
 
         return self._guard(stop.step, ask, [])
 
@@ -120,6 +125,7 @@ class Wizard:
     def conclude(self) -> Stop | None:
         """Checks every page, then runs what is left. Gives the first page that is not done."""
         journey = self.journey
+        fill_fixed(journey)
         for stop in self.stops():
             unseen = not journey.reviewing and stop.key not in journey.work.reached
             if unseen or self.problems(stop):
@@ -185,6 +191,10 @@ class Wizard:
             note_failure(step.spec, error)
             journey.work = work if journey.deposit is deposit else journey.deposit.work
         return otherwise
+
+
+def _verifies(part: Stop | Step) -> bool:
+    return isinstance(part, Stop) and part.step.spec.type == "verify"
 
 
 def _position(plan: list[Stop | Step], key: str) -> int:

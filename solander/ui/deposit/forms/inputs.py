@@ -33,6 +33,7 @@ class InputSet(Rows):
         head = self.widget(offer, "") if offer.members else self.inputs[0]
         entries = self.entries()
         super().__init__(PREFIX, head.label, self.inputs, entries)
+        self.refusals: list[str] = []  # why something that was sent was not taken
         self.head, self.is_group = head, bool(offer.members)
         self.repeatable = self.is_movable and (offer.spec.repeatable or self.gathers)
 

@@ -7,6 +7,7 @@ from werkzeug.datastructures import MultiDict
 from solander.content.edits import Typed
 from solander.content.keeping import entries_of
 from solander.content.uploads import receive_whole
+from solander.errors import SolanderError
 from solander.site.deposit.offers import Offer, qualified_fields
 from solander.store.records import File, Value
 
@@ -73,12 +74,12 @@ class AttachmentSet(InputSet):
         sent = [upload for upload in uploads.getlist(self.picker.name) if upload.filename]
         for upload in sent if several else sent[:1]:
             bundle = "_".join(self.first.option("bundle").split()) or "ORIGINAL"
-            file = receive_whole(
-                upload.filename or "",
-                upload.stream,
-                bundle,
-                {"dc.description": (Value(self.label),)},
-            )
+            described = {"dc.description": (Value(self.label),)}
+            try:
+                file = receive_whole(upload.filename or "", upload.stream, bundle, described)
+            except SolanderError as error:
+                self.refusals.append(f"{self.label}: {error}")
+                continue
             self._known[_mark(file)] = file
             kept = [
                 row for row in self.rows if row.controls[self.key].typed.authority != _mark(file)

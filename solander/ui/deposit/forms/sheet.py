@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 
+from solander.errors import Fault, Invalid
 from solander.messages import _
 from solander.site.conditions import reads_field
 from solander.site.deposit.offers import Offer
@@ -17,6 +18,7 @@ from .drawing import Drawing
 from .inputs import InputSet, keys_of
 from .kinds import kind_of
 from .plan import Plan, shown_pages
+from .staleness import Baseline, mark_of
 from .writing import fill_defaults, write
 
 MOST_ROUNDS = 10  # of inputs that appear because of others
@@ -30,6 +32,7 @@ class FormSheet:
         self.blocks = form.pages[page].blocks if page < len(form.pages) else ()
         self._sent: dict[str, InputSet] = {}  # these know of empty rows, and where the focus is
         self._appeared: list[str] = []
+        self._outdated: set[str] = set()  # changed elsewhere since the page was drawn
         self._survey()
 
     def _survey(self) -> None:
@@ -68,15 +71,16 @@ class FormSheet:
 
     def read(self, posted: Posted, uploads: Uploads) -> None:
         """Takes the inputs that are offered, before or after what was sent with them."""
-        self._sent = {}
+        self._sent, self._outdated = {}, set()
+        self._baseline = Baseline(self.journey, posted)
         self._survey()
         for _round in range(MOST_ROUNDS):
             new = {one.offer.name: one for one in self._posted(posted)}
             if not new:
                 break
-            for one in new.values():
-                one.read(posted, uploads)
-            write(self.plan, {name: one.columns() for name, one in new.items()})
+            new = {name: self._read(one, posted, uploads) for name, one in new.items()}
+            taken = {name: one for name, one in new.items() if name not in self._outdated}
+            write(self.plan, {name: one.columns() for name, one in taken.items()})
             self._sent |= new
             self._survey()
         self.prepare()
@@ -86,6 +90,19 @@ class FormSheet:
             for name, offer in self.shown.items()
             if name in waiting and name not in self._sent and offer.is_editable
         ]
+        if refusals := [text for one in self._sent.values() for text in one.refusals]:
+            raise Invalid(*(Fault("", text) for text in refusals))  # all else has been kept
+
+    def _read(self, one: InputSet, posted: Posted, uploads: Uploads) -> InputSet:
+        """An input that this page has left alone keeps what another has saved in it."""
+        saved = mark_of(one)
+        one.read(posted, uploads)
+        is_typed = one.offer.spec.widget != "file"
+        if is_typed and mark_of(one) != saved and self._baseline.is_unchanged(one):
+            self._outdated.add(one.offer.name)
+            return self._set(one.offer)
+        self._baseline.move(one)
+        return one
 
     def _posted(self, posted: Posted) -> Iterator[InputSet]:
         """A group is read with the members that its page had."""
@@ -101,8 +118,10 @@ class FormSheet:
         verb, key, index, argument = [*command.split(" ", 3), "", "", ""][:4]
         self._appeared = []
         for name, one in self._sent.items():
-            if key in one.widgets:
+            shifted = name in self._outdated and number(index) is not None  # it means another row
+            if key in one.widgets and not shifted:
                 one.act(verb, key, number(index), argument)
+                self._baseline.move(one)
                 write(self.plan, {name: one.columns()})
         self.prepare()
 
@@ -164,7 +183,8 @@ class FormSheet:
             for one in sets.values():
                 one.forgive()
         drawing = Drawing(self.plan, self.blocks, self.offers, sets.values())
-        return render("deposit/forms/page.html", sheet=drawing, page=self.page)
+        drawn = " ".join(f"{one.key}:{mark_of(one)}" for one in sets.values())
+        return render("deposit/forms/page.html", sheet=drawing, page=self.page, drawn=drawn)
 
     def summary(self) -> Markup:
         self._survey()
