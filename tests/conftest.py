@@ -9,12 +9,14 @@ from solander.access.system import SYSTEM
 from solander.content.people import set_password
 from solander.sample.demo import build_demo
 from solander.search.follower import catch_up
+from solander.store import database
 from solander.store.database import disconnect
 from solander.store.folder import open_folder
 from solander.ui.language import ENGLISH, speak
 from tests.support.repo import PASSWORD, Repo
 
 signin.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
+database._PRAGMAS["synchronous"] = "off"  # real servers, started by tests, still wait for the disk
 
 
 @pytest.fixture(scope="session")
@@ -23,11 +25,19 @@ def flask_app(tmp_path_factory):
     return application.create_app(open_folder(tmp_path_factory.mktemp("app"), create=True))
 
 
+@pytest.fixture(scope="session")
+def empty_folder(flask_app, tmp_path_factory):
+    """Copying it is much quicker than migrating."""
+    folder = open_folder(tmp_path_factory.mktemp("empty"), create=True)
+    disconnect()
+    return folder.path
+
+
 @pytest.fixture
-def repo(flask_app, tmp_path):
+def repo(flask_app, empty_folder, tmp_path):
     """An empty repository."""
     speak(ENGLISH)
-    return Repo(flask_app, tmp_path / "data")
+    return Repo(flask_app, shutil.copytree(empty_folder, tmp_path / "data"))
 
 
 @pytest.fixture(scope="session")

@@ -31,6 +31,8 @@ from .profiles import Profile
 from .queries import StoredQuery
 from .settings import settings
 
+_OF_PAGES = ("layout", "restrictions", "fields")
+
 
 class Site:
     def __init__(self, bodies: Mapping[Key, str | None], tree: Tree, stamp: int = 0) -> None:
@@ -48,6 +50,16 @@ class Site:
 
     def with_tree(self, tree: Tree) -> "Site":
         return Site(self._bodies, tree)
+
+    def has_pages_of(self, other: "Site") -> bool:
+        """Are all layouts the same, with all that they are compiled from?"""
+        keys = (key for key in {**self._bodies, **other._bodies} if key.kind in _OF_PAGES)
+        hidden, subtype = (
+            self.setting(name) == other.setting(name)
+            for name in ("metadata.hidden", "layout.subtype_field")
+        )
+        same = all(self._bodies.get(key) == other._bodies.get(key) for key in keys)
+        return same and hidden and subtype and self.tree is other.tree
 
     def is_own(self, key: Key) -> bool:
         return key in self._bodies

@@ -98,6 +98,8 @@ def _may_overlap(one: FileFilter, other: FileFilter) -> bool:
 
 def exposures(before: Site, after: Site) -> list[Exposure]:
     """A subtype or a place is named only where it differs from its entity type as a whole."""
+    if before.has_pages_of(after):
+        return []
     found: dict[tuple[object, ...], Exposure] = {}
     recorded = cache(recorded_types)
     for entity in _entities(before, after):
