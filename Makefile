@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format bench sabotage messages screenshots lock browser servers
+.PHONY: demo test test-all lint format bench sabotage messages screenshots lock browser servers
 
 demo: .venv/installed
 	$(BIN)/solander demo
 
 test: lint browser servers
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-all: lint browser servers
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -13,6 +13,7 @@ from solander.store import database
 from solander.store.database import disconnect
 from solander.store.folder import open_folder
 from solander.ui.language import ENGLISH, speak
+from tests.support.mail import collect
 from tests.support.repo import PASSWORD, Repo
 
 signin.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
@@ -46,6 +47,7 @@ def demo_folder(flask_app, tmp_path_factory):
     for account in build_demo():
         set_password(SYSTEM, account.email, PASSWORD)
     catch_up()
+    collect()  # the mail about its deposit
     disconnect()
     return folder.path
 
@@ -55,3 +57,13 @@ def demo(flask_app, demo_folder, tmp_path):
     """A copy of the demo university."""
     speak(ENGLISH)
     return Repo(flask_app, shutil.copytree(demo_folder, tmp_path / "demo"))
+
+
+def pytest_collection_modifyitems(items):
+    """Each test in Chromium takes some ten seconds, so `make test` runs two files of them."""
+    for item in items:
+        if item.path.parent.name == "browser" and item.path.stem not in (
+            "test_reading",
+            "test_thesis",
+        ):
+            item.add_marker("slow")

@@ -9,7 +9,8 @@ def crawl(client, every=1):
     urls = ["/", "/communities", "/search"]
     urls += [f"/handle/{node.handle}" for node in current_site().tree.nodes.values()]
     for item in list(items.load_all())[::every]:
-        urls += [] if item.record.withdrawn else [f"/items/{item.uuid}", f"/items/{item.uuid}/full"]
+        closed = item.record.withdrawn or item.record.visibility == "restricted"
+        urls += [] if closed else [f"/items/{item.uuid}", f"/items/{item.uuid}/full"]
     seen = set(urls)
     for url in urls:
         page = client.get(url)

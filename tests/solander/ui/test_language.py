@@ -19,6 +19,7 @@ def spanish(tmp_path, monkeypatch):
     path = tmp_path / "messages.po"
     path.write_text('msgid "Sign in"\nmsgstr "Entrar"\n\nmsgid "Abstract"\nmsgstr "Resumen"\n')
     monkeypatch.setattr(language, "catalog_files", lambda: {"es": path})
+    language._catalog.cache_clear()
     yield
     language._catalog.cache_clear()
 
