@@ -18,10 +18,11 @@ from solander.access.tokens import viewer_with_token
 from solander.access.viewer import viewer_with_session
 from solander.errors import Forbidden
 from solander.messages import _
-from solander.ui.language import choose_language, current_language, speak
+from solander.ui.language import current_language
 from solander.ui.origin import follow_proxies
 
 from .forms import local_path
+from .speaking import LANGUAGE_COOKIE, speak_to_reader
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self';"
@@ -29,7 +30,6 @@ POLICY = (
     " frame-ancestors 'self'"
 )
 VARY = "Accept-Language, Authorization, Cookie, HX-Request, HX-Request-Type"
-LANGUAGE_COOKIE = "language"
 TICKET = "ticket"  # in the cookie; names the session on the server
 MEGABYTE = 1_000_000
 DAY = 24 * 3600
@@ -145,10 +145,7 @@ def _prepare() -> None:
         return
     viewer, site = gate().viewer, gate().site
     follow_proxies(request, site)
-    chosen = filter(None, (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)))
-    speak(
-        choose_language([*chosen, *request.accept_languages.values()][:10], site.labelled_languages)
-    )
+    speak_to_reader(site)
     request.max_content_length = MEGABYTE * (
         site.setting("uploads.max_megabytes") if viewer.signed_in else 1
     )

@@ -3,42 +3,48 @@
 from urllib.parse import urlencode
 
 from flask import get_flashed_messages, request
+from markupsafe import Markup
 
 from solander.access import Gate
-from solander.access.functions import CREATE, may_somewhere
 from solander.access.grants import grant_name
 from solander.messages import _
 from solander.ui import urls
-from solander.ui.labels import labels_for
+from solander.ui.document import Document, Meta, Options
 from solander.ui.language import current_language
-from solander.ui.page import ACCOUNT_LINKS, AdminPage, Link, Menu, Page, admin_pages
+from solander.ui.page import ACCOUNT_LINKS, Link, Menu, Page
 from solander.ui.templates import render
 
+from .looks import look_of
+from .menus import menus_of
+from .menus import offered_pages as offered_pages
 from .request import gate
-
-_NO_MENU = Menu("", ())
-_MAIN_KINDS = ("Publication", "Product", "Person", "Project", "OrgUnit")
 
 
 def render_page(template: str, page: Page, /, **context: object) -> str:
-    viewer, site = gate().viewer, gate().site
+    viewer, site, language = gate().viewer, gate().site, current_language()
     here = request.full_path.removesuffix("?") if request.method == "GET" else "/"
-    menus = (*page.menus, _browse_menu(gate()), _deposit_menu(gate()), _admin_menu(gate()))
-    return render(
-        template,
-        page=page,
-        site=site,
-        viewer=viewer,
-        language=current_language(),
-        menus=[menu for menu in menus if menu.links],
-        path=here,
-        role=_role(gate()) if len(viewer.held) > 1 else "",
-        sign_in_url="/login"
+    look, menus = look_of(page), menus_of(gate(), page, here)
+    shell = {
+        "page": page,
+        "site": site,
+        "viewer": viewer,
+        "language": language,
+        "look": look,
+        "menus": menus["side"],
+        "path": here,
+        "role": _role(gate()) if len(viewer.held) > 1 else "",
+        "sign_in_url": "/login"
         if request.blueprint == "account"
         else f"/login?{urlencode({'next': here})}",
-        notices=get_flashed_messages() if viewer.signed_in else (),
-        **context,
-    )
+        "notices": get_flashed_messages() if viewer.signed_in else (),
+    }
+
+    def write_page(head: Markup, search: Markup, body: Markup) -> Markup:
+        meta = Meta(page.title, language, viewer, page.scope, list(page.crumbs), here, head)
+        document = Document(meta, body, Options(menus, search))
+        return render("shell/frame.html", document=document, **shell)
+
+    return render(template, write_page=write_page, **shell, **context)
 
 
 def _role(gate: Gate) -> str:
@@ -55,42 +61,3 @@ def account_menu() -> Menu:
     links: list[Link] = []
     ACCOUNT_LINKS.call(gate=gate(), links=links)
     return Menu(_("Your account"), links)
-
-
-def _browse_menu(gate: Gate) -> Menu:
-    site, language = gate.site, current_language()
-    key = ("browse menu", language.interface)
-    if key not in site.memo:
-        labels = labels_for(site, language)
-        kinds = [
-            Link(labels.entity(name, plural=True), urls.kind(name), site.schema.entity(name).icon)
-            for name in _MAIN_KINDS
-            if name in site.schema.entities
-        ]
-        links = [
-            Link(_("Communities"), "/communities", "community"),
-            Link(_("All items"), "/search", "search"),
-        ]
-        site.memo[key] = Menu(_("Browse"), [*links, *kinds])
-    menu: Menu = site.memo[key]
-    return menu
-
-
-def _deposit_menu(gate: Gate) -> Menu:
-    if not (gate.viewer.signed_in and may_somewhere(gate.viewer, CREATE)):
-        return _NO_MENU
-    links = [Link(_("Deposit"), "/deposit", "add"), Link(_("My deposits"), "/deposits", "list")]
-    return Menu(_("Your work"), links)
-
-
-def _admin_menu(gate: Gate) -> Menu:
-    if not gate.viewer.signed_in:
-        return _NO_MENU
-    return Menu(
-        _("Administer"), [Link(_(one.label), one.url, one.icon) for one in offered_pages(gate)]
-    )
-
-
-def offered_pages(gate: Gate) -> list[AdminPage]:
-    pages = (page for page in admin_pages.values() if page.offered_to(gate.viewer))
-    return sorted(pages, key=lambda page: page.order)

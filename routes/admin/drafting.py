@@ -10,7 +10,7 @@ from solander.access.functions import (
     CONFIGURE,
     EDIT_FORMS,
     EDIT_LAYOUTS,
-    may,
+    EDIT_THEME,
     may_somewhere,
     require,
     require_somewhere,
@@ -46,7 +46,7 @@ def only_designers() -> None:
 
 
 def only_drafters() -> None:
-    if not (may(gate().viewer, CONFIGURE) or may_somewhere(gate().viewer, EDIT_FORMS)):
+    if not any(may_somewhere(gate().viewer, one) for one in (CONFIGURE, EDIT_FORMS, EDIT_THEME)):
         only_designers()
 
 

@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 
-from solander.access.functions import CONFIGURE, EDIT_FORMS, EDIT_LAYOUTS, may_somewhere
+from solander.access.functions import CONFIGURE, EDIT_FORMS, EDIT_LAYOUTS, EDIT_THEME, may_somewhere
 from solander.content.configuration import (
     discard_drafts,
     go_back,
@@ -38,7 +38,7 @@ admin_page(
     EDIT_LAYOUTS,
     N_("Publish changes to the site, or go back to an earlier version."),
     30,
-    also=(CONFIGURE, EDIT_FORMS),
+    also=(CONFIGURE, EDIT_FORMS, EDIT_THEME),
 )
 
 PAGE_SIZE = 15

@@ -4,7 +4,7 @@ from solander.errors import Forbidden
 from solander.messages import _
 from solander.site import Site, current_site
 from solander.site.deposit.shelf import DEPOSIT_KINDS, name_and_place
-from solander.site.documents import Key
+from solander.site.documents import DESCRIBED, Key
 from solander.site.pages import page_and_place
 from solander.site.profiles import Profile
 from solander.store import items
@@ -103,6 +103,8 @@ def require_all_of(viewer: Viewer, holder: str) -> None:
 
 def place_of(site: Site, key: Key) -> Target:
     """The community or collection whose own document this is."""
+    if key.kind in DESCRIBED:
+        return site.tree.nodes.get(DESCRIBED[key.kind].place(key.name))
     if key.kind in DEPOSIT_KINDS:
         return site.tree.nodes.get(name_and_place(key)[1])
     return (
@@ -115,6 +117,8 @@ def place_of(site: Site, key: Key) -> Target:
 def may_change(viewer: Viewer, site: Site, key: Key) -> bool:
     if key.kind == "profile":  # whoever could edit their own profile would hold everything
         return viewer.admin
+    if key.kind in DESCRIBED:
+        return may(viewer, functions[DESCRIBED[key.kind].function], place_of(site, key))
     if key.kind in DEPOSIT_KINDS:
         return may(viewer, EDIT_FORMS, place_of(site, key))
     if key.kind == "restrictions":

@@ -1,10 +1,12 @@
 """Builds Wrenhaven University, which does not exist."""
 
+import pkgutil
 import random
 import secrets
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from importlib import import_module
 from itertools import chain
 from typing import Any
 
@@ -23,7 +25,7 @@ from solander.store.records import ENTITY_FIELD, OWNER_FIELD, Record, Value, fir
 from solander.store.tree import COLLECTION, COMMUNITY
 from solander.store.usage import today
 
-from . import directory
+from . import directory, showcase
 from .catalogue import DOMAIN, Catalogue, Entry, uuid_of
 from .depositing import add_depositing
 from .editions import add_second_edition
@@ -95,6 +97,8 @@ def build_demo(advance: Callable[[int], object] = bool) -> list[DemoAccount]:
         invent_usage([uuid_of(entry.key) for entry in entries])
         _later_changes()
         add_depositing(accounts[-1].uuid)
+        for part in pkgutil.iter_modules(showcase.__path__, f"{showcase.__name__}."):
+            import_module(part.name).add()
     return accounts
 
 

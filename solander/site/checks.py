@@ -14,7 +14,7 @@ from .conditions import Known, problem_with, unknown_in
 from .current import Site, current_site
 from .deposit.checks import check_deposit_documents
 from .deposit.process_checks import check_processes
-from .documents import Documents
+from .documents import DESCRIBED, Documents
 from .fields import Schema, is_entity_name, is_field_name
 from .layout.changes import is_shortname
 from .layout.types import BoxSpec, Field, Layout, Tab
@@ -30,6 +30,8 @@ def check_documents(site: Site, documents: Documents, report: Report) -> None:
             _check_removals(current_site().schema, document, report)
         if document is not None and key.kind in _CHECKS:
             _CHECKS[key.kind](document, f"{key.kind} {key.name}", site, report)
+        if key.kind in DESCRIBED and (check := DESCRIBED[key.kind].check):
+            check(key.name, document, site, report)
     check_deposit_documents(site, documents, report)
     check_processes(site, documents, report)
 

@@ -10,7 +10,7 @@ from solander.messages import _
 from .current import Site
 from .deposit.differences import designed_differences, designed_name
 from .deposit.process_differences import PROCESS_KINDS, process_differences, process_name
-from .documents import SETTINGS, Key
+from .documents import DESCRIBED, SETTINGS, Key
 from .layout.differences import layout_differences
 from .layout.rules import describe
 from .pages import COLLECTION_PAGE, COMMUNITY_PAGE, HOME, page_and_place
@@ -36,6 +36,8 @@ def layout_name(site: Site, name: str) -> str:
 
 
 def document_name(site: Site, key: Key) -> str:
+    if key.kind in DESCRIBED:
+        return DESCRIBED[key.kind].title(key.name, site)
     if key.kind in ("form", "input"):
         return designed_name(site, key)
     if key.kind in PROCESS_KINDS:
@@ -46,7 +48,6 @@ def document_name(site: Site, key: Key) -> str:
         "restrictions": _("Restrictions kept for %(name)s", name=name),
         "query": _("Stored query %(name)s", name=name),
         "profile": _("Profile %(name)s", name=name),
-        "labels": _("Labels in %(name)s", name=name),
         "settings": _("Settings"),
         "fields": _("Metadata registry"),
     }
@@ -55,6 +56,8 @@ def document_name(site: Site, key: Key) -> str:
 
 def differences(key: Key, before: Site, after: Site) -> list[str]:
     old, new = before.document(key), after.document(key)
+    if key.kind in DESCRIBED and (in_words := DESCRIBED[key.kind].differences):
+        return list(in_words(key.name, before, after))
     if key.kind in ("form", "input"):
         return designed_differences(key, before, after)
     if key.kind in PROCESS_KINDS:

@@ -3,22 +3,26 @@
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import msgspec
 
 from solander.registry import OptionValue
 
+from . import discovery, labels, navigation
 from .deposit.types import DepositMapping, Form, Input, Process, StepSpec
 from .fields import Schema
+from .kinds import Key as Key
 from .layout.rules import Restriction
 from .layout.types import Layout
 from .lists import ValueList
 from .profiles import Profile
 from .queries import StoredQuery
+from .themes import kinds as themes
 
 DEFAULTS = Path(__file__).parent / "defaults"
 
+DESCRIBED = themes.KINDS | navigation.KINDS | labels.KINDS | discovery.KINDS
 KINDS: dict[str, Any] = {
     "settings": dict[str, OptionValue],
     "fields": Schema,
@@ -32,13 +36,8 @@ KINDS: dict[str, Any] = {
     "step": StepSpec,
     "process": Process,
     "mapping": DepositMapping,
-    "labels": dict[str, str],  # named by language; from a label key to its text
+    **{name: kind.type for name, kind in DESCRIBED.items()},
 }
-
-
-class Key(NamedTuple):
-    kind: str
-    name: str = "site"
 
 
 SETTINGS = Key("settings")

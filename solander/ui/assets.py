@@ -23,6 +23,11 @@ BUNDLES = {
     "upload.css": ("text/css", "upload/*.css"),
     "upload.js": ("text/javascript", "upload/*.js"),
     "sha256.min.js": ("text/javascript", "vendor/js-sha256/sha256.min.mjs"),
+    "themes.css": ("text/css", "theme-editor/*.css"),
+    "themes.js": ("text/javascript", "theme-editor/*.js"),
+    "search.css": ("text/css", "search/*.css"),
+    "search.js": ("text/javascript", "search/*.js"),
+    "trail.js": ("text/javascript", "trail/*.js"),
     "icons.svg": ("image/svg+xml", "images/icons.svg"),
     "logo.svg": ("image/svg+xml", "images/logo.svg"),
 }

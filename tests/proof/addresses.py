@@ -5,6 +5,7 @@ from itertools import product
 from solander.site import current_site
 from solander.store import items
 from solander.store.models import UserGroup
+from tests.proof import subjects
 from tests.proof.world import FIELDS
 
 
@@ -105,7 +106,7 @@ MADE_UP = {
     "/login/<method>/return",
     "/register/<token>",
     "/assets/addons/<digest>/<path:name>",
-}
+} | subjects.joined("MADE_UP")
 
 
 def addresses(world, rule):
@@ -114,11 +115,12 @@ def addresses(world, rule):
         return [rule.rule]
     if rule.rule in MADE_UP:
         return [rule.build(dict.fromkeys(rule.arguments, "made-up"))[1]]
-    known = _choices(world, rule.rule)
+    known = [choices(world, rule.rule) for choices in (_choices, *subjects.offered("choices"))]
     names = sorted(rule.arguments)
     urls = [
         rule.build(dict(zip(names, values, strict=True)))[1]
-        for starts, options in known.items()
+        for part in known
+        for starts, options in part.items()
         if rule.rule.startswith(starts)
         for option in options
         if rule.arguments <= option.keys()
@@ -128,6 +130,10 @@ def addresses(world, rule):
 
 
 def questions(world, url):
+    return [one for ask in (_questions, *subjects.offered("questions")) for one in ask(world, url)]
+
+
+def _questions(world, url):
     """Query strings that point a page at what is closed, or make it list all that it can."""
     closed = (world.restricted, world.withdrawn, world.item)
     if url.startswith(("/admin/layouts/Publication", "/admin/queries/", "/admin/grants")):

@@ -7,7 +7,7 @@ import pytest
 
 from solander.access.tokens import create_token
 from solander.store.database import run
-from tests.proof import changes
+from tests.proof import changes, subjects
 from tests.proof.changes import Change
 from tests.support.repo import ROOT
 from tests.support.uploading import Sender, stored_files
@@ -20,6 +20,7 @@ GUARDED = (
     changes.of_rights,
     changes.of_the_site,
     changes.of_anothers_account,
+    *subjects.offered("changes"),
 )
 OWN = changes.of_ones_own_account
 
@@ -42,7 +43,7 @@ EXCEPTIONS = {
         "Any reader may ask.",
         "test_only_a_file_that_the_reader_knows_of_can_be_asked_for",
     ),
-}
+} | subjects.merged("EXCEPTIONS")
 TOKEN_FOR_CSRF = (
     "No browser sends one by itself.",
     "test_a_token_stands_in_for_csrf_only_without_a_session",
@@ -140,6 +141,8 @@ def test_every_changing_route_needs_the_csrf_token(world, client_of):
     for name in ("anonymous", "admin"):
         client = client_of(name)
         for rule in changing_rules(world.repo.app):
+            if rule.rule in subjects.joined("WITHOUT_CSRF") & EXCEPTIONS.keys():
+                continue
             url = rule.build({one: samples.get(one, "x") for one in rule.arguments})[1]
             for method, token in product(rule.methods - {"GET", "HEAD", "OPTIONS"}, ("", stolen)):
                 refusal = client.http.open(url, method=method, data={"csrf_token": token})

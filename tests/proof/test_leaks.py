@@ -10,9 +10,13 @@ import pytest
 from solander.access import ANONYMOUS, Gate
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting
+from tests.proof import subjects
+from tests.proof import world as base
 from tests.proof.addresses import MADE_UP, addresses, questions
-from tests.proof.world import AUDIENCES, FIELDS, VIEWERS
+from tests.proof.world import FIELDS, VIEWERS
 from tests.support.client import PARTIAL
+
+AUDIENCES = base.AUDIENCES | subjects.merged("AUDIENCES")
 
 
 def readable_rules(app):
@@ -75,6 +79,8 @@ def asking(world, word):
     )
     yield f"{box}/items.csv?query={word}"
     yield f"/suggestions/dc.relation.publication/0?dc.relation.publication-0={word[:-1]}"
+    for more in subjects.offered("asking"):
+        yield from more(world, word)
 
 
 @pytest.mark.parametrize("name", ["anonymous", "reader", "other"])

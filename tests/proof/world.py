@@ -30,6 +30,7 @@ from solander.store.jobs import run_next
 from solander.store.metrics import Measure
 from solander.store.records import Policy, Value
 from solander.store.usage import today
+from tests.proof import subjects as walked
 from tests.support.layouts import box, group, layout, tab
 from tests.support.repo import link
 
@@ -250,6 +251,9 @@ def build(repo):
     grant(SYSTEM, "manager@example.org", "depositor", "place", elsewhere)  # a second role
     world.request = _request(world)
     _deposits(repo, world)
+    world.repo = repo
+    for add in walked.offered("build"):
+        add(world)
     while run_next():
         pass
     catch_up()

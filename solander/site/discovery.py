@@ -1,0 +1,5 @@
+"""The site documents of search."""
+
+from .kinds import Kind
+
+KINDS: dict[str, Kind] = {}
