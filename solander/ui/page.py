@@ -20,6 +20,8 @@ class Link:
     label: str
     url: str
     icon: str = ""
+    children: Sequence["Link"] = ()  # nested entries; a link that only holds them has no url
+    lang: str = ""  # of the label, if that is not the page's language
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +29,7 @@ class Menu:
     label: str
     links: Sequence[Link]
     _drawn: dict[str, Markup] = field(default_factory=dict, compare=False)
+    lang: str = ""  # of the label, if that is not the page's language
 
     def draw(self, path: str) -> Markup:
         """A menu that many pages share is drawn only once for each place in it."""
@@ -84,6 +87,7 @@ class AdminPage:
     order: int = 50
     also: tuple[Function, ...] = ()  # other functions that open it
     when: Callable[[Viewer], bool] | None = None  # what must hold besides
+    group: str = ""  # content, design, people or system; without one, its address decides
 
     def offered_to(self, viewer: Viewer) -> bool:
         holds = any(may_somewhere(viewer, one) for one in (self.function, *self.also))
@@ -103,5 +107,6 @@ def admin_page(
     *,
     also: tuple[Function, ...] = (),
     when: Callable[[Viewer], bool] | None = None,
+    group: str = "",
 ) -> None:
-    admin_pages.add(url, AdminPage(label, url, icon, function, help, order, also, when))
+    admin_pages.add(url, AdminPage(label, url, icon, function, help, order, also, when, group))
