@@ -1,7 +1,11 @@
 """Keyword search."""
 
-from flask import Blueprint, request
+from dataclasses import replace
 
+from flask import Blueprint, request
+from werkzeug.datastructures import MultiDict
+
+from solander.access import Gate
 from solander.messages import _
 from solander.search import Search
 from solander.site.queries import Sort
@@ -20,18 +24,24 @@ FACETS = ("entity", "type", "year", "author", "subject")
 LONGEST_QUERY = 1000
 
 
-@blueprint.get("/search")
-def search() -> str:
-    query, key = (
-        request.args.get("query", "").strip()[:LONGEST_QUERY],
-        request.args.get("scope", ""),
-    )
-    scope = find_node(as_uuid(key) or key) if key else None
+def wanted_search(gate: Gate, args: MultiDict[str, str]) -> Search:
+    """The search that a query string of /search means. Its hits have all their fields."""
+    return replace(_listing(gate, args).search, facets=(), charts=(), brief=False)
+
+
+def _listing(gate: Gate, args: MultiDict[str, str]) -> Listing:
+    query, key = args.get("query", "").strip()[:LONGEST_QUERY], args.get("scope", "")
+    scope = find_node(as_uuid(key) or key).uuid if key else ""
     sorts: tuple[Sort, ...] = (
         ("relevance", "date", "title") if query else ("date", "title", "added")
     )
-    wanted = Search(query, scope.uuid if scope else "", facets=FACETS, brief=True)
-    listing = Listing(gate(), wanted, "/search", request.args, sorts)
+    return Listing(gate, Search(query, scope, facets=FACETS, brief=True), "/search", args, sorts)
+
+
+@blueprint.get("/search")
+def search() -> str:
+    listing = _listing(gate(), request.args)
+    query, scope = listing.search.text, gate().site.tree.nodes.get(listing.search.scope)
     if is_partial():
         return render("components/listing/whole.html", listing=listing)
     title = _("Search for “%(query)s”", query=query) if query else _("Search")

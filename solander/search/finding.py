@@ -1,6 +1,6 @@
 """Runs searches. Hits are loaded through the gate, never shown from the index."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import nsmallest
 
@@ -14,7 +14,7 @@ from solander.store.records import ENTITY_FIELD
 from .clauses import Clauses, among, every
 from .documents import value_key
 from .index import any_key
-from .ordering import ordered, sorted_fields
+from .ordering import batches, ordered, sorted_fields
 
 FACET_SIZE = 10
 MOST_CHARTED = 10_000  # as many as there are years
@@ -65,13 +65,7 @@ class Results:
 
 def find(gate: Gate, search: Search) -> Results:
     clauses = Clauses(gate)
-    query = _query(clauses, search)
-    sort = "added" if search.sort == "relevance" and not _has_words(search) else search.sort
-    if fields := sorted_fields(sort):
-        query = clauses.on_fields(query, fields)
-    parts = [query]
-    if search.pinned:
-        parts = [every([query, among(search.pinned)]), every([query], but=[among(search.pinned)])]
+    query, parts, sort = _plan(clauses, search)
     offset = (search.page - 1) * search.size
     total, uuids = ordered(clauses.snapshot, parts, sort, offset, search.size)
     if not total:
@@ -82,6 +76,30 @@ def find(gate: Gate, search: Search) -> Results:
         for name in search.facets
     }
     return Results(search, total, gate.items(uuids, brief=search.brief), facets, charts)
+
+
+def every_hit(gate: Gate, search: Search) -> Iterator[VisibleItem]:
+    """All hits in the search's order, whatever its page and size, read a batch at a time.
+
+    They are those of one snapshot, so changes meanwhile neither repeat nor skip any. Each still
+    passes the gate as it is when its batch is read.
+    """
+    clauses = Clauses(gate)
+    _whole, parts, sort = _plan(clauses, search)
+    for uuids in batches(clauses.snapshot, parts, sort):
+        yield from gate.items(uuids, brief=search.brief)
+
+
+def _plan(clauses: Clauses, search: Search) -> tuple[Query, list[Query], Sort]:
+    """The query for all hits, its parts in the order in which they are listed, and their order."""
+    query = _query(clauses, search)
+    sort = "added" if search.sort == "relevance" and not _has_words(search) else search.sort
+    if fields := sorted_fields(sort):
+        query = clauses.on_fields(query, fields)
+    if not search.pinned:
+        return query, [query], sort
+    pinned = among(search.pinned)
+    return query, [every([query, pinned]), every([query], but=[pinned])], sort
 
 
 def _has_words(search: Search) -> bool:

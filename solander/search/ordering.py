@@ -1,7 +1,7 @@
 """Puts hits in order, and cuts a page out of them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from tantivy import Order, Query
 
@@ -12,6 +12,9 @@ from solander.store.tree import sort_key
 from .clauses import every
 from .documents import DATE_FIELDS, TITLE_FIELDS, order_key
 from .index import Snapshot, any_key
+
+STRIDE = 5000  # UUIDs in memory at once
+BATCH = 200  # items likewise
 
 _DIGITS = re.compile(r"\d+", re.ASCII)
 
@@ -44,6 +47,14 @@ def ordered(snapshot: Snapshot, parts: Sequence[Query], sort: Sort, offset: int,
         total += count
         uuids += found
     return total, uuids
+
+
+def batches(snapshot: Snapshot, parts: Sequence[Query], sort: Sort) -> Iterator[Sequence[str]]:
+    """The UUIDs of all hits. One search finds many, since each ranks all those before it."""
+    offset = 0
+    while uuids := ordered(snapshot, parts, sort, offset, STRIDE)[1]:
+        yield from (uuids[start : start + BATCH] for start in range(0, len(uuids), BATCH))
+        offset += len(uuids)
 
 
 def _by_column(snapshot: Snapshot, query: Query, sort: Sort, offset: int, size: int) -> Page:
