@@ -7,6 +7,7 @@ import msgspec
 from msgspec import Struct
 
 from .database import advance, among, now, run
+from .harvest.ledger import note_item
 from .records import MEMBERSHIP_FIELDS, OWNER_FIELD, Record, authorities, links
 
 _decode = msgspec.json.Decoder(Record).decode
@@ -142,6 +143,7 @@ def insert(uuid: str, handle: str, record: Record, signature: Signature) -> None
     row |= _row(record, signature, 0)
     run(f"INSERT INTO item ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})", *row.values())
     _point(uuid, record)
+    note_item(uuid, handle, record)
 
 
 def update(item: StoredItem, record: Record, signature: Signature) -> None:
@@ -154,6 +156,7 @@ def update(item: StoredItem, record: Record, signature: Signature) -> None:
     run(f"UPDATE item SET {' = ?, '.join(row)} = ? WHERE id = ?", *row.values(), item.serial)
     run("DELETE FROM pointer WHERE item = ?", item.uuid)
     _point(item.uuid, record)
+    note_item(item.uuid, item.handle, record, item.record)
 
 
 def touch(uuid: str) -> None:
