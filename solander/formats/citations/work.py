@@ -1,0 +1,214 @@
+"""One plain description of a visible item. Every item page makes one, so it must stay cheap."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from functools import lru_cache
+from urllib.parse import quote, unquote
+
+from msgspec import Struct
+
+from solander.access import Gate, VisibleItem
+from solander.search.documents import without_markup
+from solander.site import Site
+from solander.site.citing import DOI_PREFIXES, RESOLVER, sources
+from solander.store.records import AUTHOR_FIELDS, LINKED, File, Value, Values
+
+from ..dates import iso_date
+from .kinds import NOT_WORKS, WORKS, Kind, kind_of
+
+_DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S{1,250}", re.ASCII)
+_ORCID = re.compile(r"(?<![\w-])\d{4}-\d{4}-\d{4}-\d{3}[\dX](?![\w-])", re.ASCII)
+_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)", re.ASCII)
+_DAY = re.compile(r"[12]\d{3}(?:-\d\d(?:-\d\d)?)?(?=$|T)", re.ASCII)
+_DASH = re.compile(r"\s*[-–—]+\s*")
+_INITIALS = re.compile(r"(.*[a-zà-ÿ]) ((?:[A-Z]\.?){1,3})")
+_OF_A_BODY = re.compile(r"&|\b(and|of|for|Inc|Ltd)\b")
+_PLAIN_URL = re.compile(r"[\w/:.~-]*", re.ASCII)
+
+
+class Creator(Struct, frozen=True, gc=False):
+    name: str  # as it was entered
+    orcid: str = ""  # without the address
+    profile: str = ""  # the UUID of their own page
+    affiliation: str = ""
+
+    @property
+    def parts(self) -> tuple[str, str, str]:
+        """Family name, given names and suffix. Where they cannot be told, all is the first."""
+        family, _comma, rest = self.name.partition(",")
+        given, _comma, suffix = rest.partition(",")
+        if not rest and (found := _INITIALS.fullmatch(family)):  # Borona MK
+            return found[1], " ".join(f"{one}." for one in found[2].replace(".", "")), ""
+        if not (family.strip() and given.strip()) or "," in suffix or _OF_A_BODY.search(rest):
+            return self.name, "", ""
+        return family.strip(), given.strip(), suffix.strip()
+
+
+class Work(Struct, frozen=True, kw_only=True):
+    """Whatever is not known is empty."""
+
+    uuid: str
+    kind: Kind
+    genre: str  # the site's own word for the kind
+    title: str
+    authors: Sequence[Creator]
+    editors: Sequence[Creator]
+    issued: str  # ISO 8601: a year, a month or a day
+    online: str  # when it came into the repository
+    abstract: str
+    keywords: Sequence[str]
+    language: str
+    publisher: str
+    institution: str  # that granted the degree, or issued the report
+    container: str  # the journal, book or proceedings
+    conference: str
+    series: str
+    number: str  # of a report or a patent
+    volume: str
+    issue: str
+    first_page: str
+    last_page: str
+    version: str
+    doi: str
+    issn: str
+    isbn: str
+    handle: str
+    rights: str
+    licence: str  # an address
+    files: Sequence[File]  # those that the viewer may read
+    origin: str  # what this site's addresses begin with
+    url: str  # of its page
+    permalink: str  # the persistent identifier that leads to that page
+
+    @property
+    def year(self) -> str:
+        return self.issued[:4]
+
+    @property
+    def pages(self) -> str:
+        both = self.first_page and self.last_page
+        return f"{self.first_page}-{self.last_page}" if both else self.first_page
+
+    @property
+    def doi_url(self) -> str:
+        return self.doi and doi_url(self.doi)
+
+
+def is_work(item: VisibleItem) -> bool:
+    """An entity type of the site's own is cited if it has authors."""
+    if item.entity in WORKS:
+        return True
+    return item.entity not in NOT_WORKS and any(map(item.metadata.__contains__, AUTHOR_FIELDS))
+
+
+def describe(
+    item: VisibleItem, site: Site, origin: str = "", people: Mapping[str, str] | None = None
+) -> Work:
+    """Makes no query. With `people`, from `people_of`, linked authors have their ORCID iDs."""
+    metadata, people = item.metadata, people or {}
+    found = {part: field for field, part in sources(site) if field in metadata}
+    one = {part: item.first(field) for part, field in found.items()}.get
+    genre, doi = one("type", ""), _doi(one("doi", ""))
+    first_page, last_page = one("first_page", ""), one("last_page", "")
+    if first_page and not last_page:
+        first_page, last_page, *_rest = [*_DASH.split(first_page), ""]
+    series, _semicolon, number = one("series", "").partition(";")  # as DSpace writes the two
+    url, rights = f"{origin}/items/{item.uuid}", one("rights", "")
+    affiliations = metadata.get("oairecerif.author.affiliation", ())
+    return Work(
+        uuid=item.uuid,
+        kind=kind_of(item.entity, genre[:200]),
+        genre=genre.rpartition("::")[2],
+        title=one("title", ""),
+        authors=_creators(metadata.get(found.get("author", ""), ()), affiliations, people),
+        editors=_creators(metadata.get(found.get("editor", ""), ()), (), people),
+        issued=_date(one("issued", "")),
+        online=_date(one("online", "")),
+        abstract=without_markup(one("abstract", "")).strip(),
+        keywords=[value.text for value in item.values(found.get("keywords", ""))],
+        language=one("language", "").replace("_", "-"),
+        publisher=one("publisher", ""),
+        institution=one("institution") or one("publisher", ""),
+        container=one("container", ""),
+        conference=one("conference", ""),
+        series=series.strip(),
+        number=one("number") or number.strip(),
+        volume=one("volume", ""),
+        issue=one("issue", ""),
+        first_page=first_page,
+        last_page=last_page,
+        version=one("version", ""),
+        doi=doi,
+        issn=one("issn", ""),
+        isbn=one("isbn", ""),
+        handle=item.handle,
+        rights=rights,
+        licence=_address(one("licence") or rights[:500]),
+        files=item.originals,
+        origin=origin,
+        url=url,
+        permalink=_permalink(site, origin, item.handle, doi) or url,
+    )
+
+
+def people_of(gate: Gate, items: Sequence[VisibleItem]) -> dict[str, str]:
+    """The linked authors and editors whom the viewer may see, each with an ORCID iD or none."""
+    fields = [field for field, part in sources(gate.site) if part in ("author", "editor")]
+    values = (value for item in items for field in fields for value in item.values(field))
+    keys = {value.authority for value in values if value.authority and value.confidence >= LINKED}
+    return {one.uuid: orcid_in(one.first("person.identifier.orcid")) for one in gate.items(keys)}
+
+
+def orcid_in(text: str) -> str:
+    found = _ORCID.search(text)
+    return found[0] if found else ""
+
+
+def doi_url(doi: str) -> str:
+    return "https://doi.org/" + (doi if _PLAIN_URL.fullmatch(doi) else quote(doi, safe="/:()"))
+
+
+def _creators(names: Values, affiliations: Values, people: Mapping[str, str]) -> list[Creator]:
+    units = ["" if one.is_gap else one.text for one in affiliations] + [""] * len(names)
+    pairs = zip(names, units, strict=False)
+    return [_creator(name, unit, people) for name, unit in pairs if not name.is_gap]
+
+
+def _creator(name: Value, affiliation: str, people: Mapping[str, str]) -> Creator:
+    key = name.authority or ""
+    if key in people and name.confidence >= LINKED:
+        return Creator(name.text, people[key], key, affiliation)
+    return Creator(name.text, key and orcid_in(key), "", affiliation)
+
+
+def _doi(text: str) -> str:
+    found = _DOI.search(unquote(text) if "://" in text else text)
+    return found[0].rstrip(".,;") if found else ""
+
+
+def _date(text: str) -> str:
+    """As much of it as is a real date."""
+    if not text:
+        return ""
+    if day := _DAY.match(text) or _DAY.match(iso_date(text[:40]) or ""):
+        try:
+            return date.fromisoformat(f"{day[0]}-01-01"[:10]).isoformat()[: day.end()]
+        except ValueError:
+            pass
+    year = _YEAR.search(text)
+    return year[0] if year else ""
+
+
+@lru_cache(maxsize=256)
+def _address(text: str) -> str:
+    """Fit for a header or an attribute."""
+    is_address = re.fullmatch(r"https?://\S{1,500}", text)
+    return quote(text, safe="/:?=&#%+@") if is_address else ""
+
+
+def _permalink(site: Site, origin: str, handle: str, doi: str) -> str:
+    if doi and doi.partition("/")[0] in site.setting(DOI_PREFIXES):
+        return doi_url(doi)
+    resolver = _address(site.setting(RESOLVER)).removesuffix("/") or f"{origin}/handle"
+    return handle and f"{resolver}/{handle}"
