@@ -1,12 +1,130 @@
 """Which theme a request gets."""
 
-from solander.ui.assets import asset_url
+from contextlib import suppress
+from dataclasses import replace
+
+from flask import Blueprint, g, redirect, request
+from werkzeug import Response
+
+from solander.access.delegation import may_change
+from solander.access.functions import EDIT_THEME, may_somewhere
+from solander.errors import SolanderError
+from solander.site.drafts import draft_site
+from solander.site.themes.resolution import Themes, themes_of
+from solander.site.themes.tokens import SCHEMES
+from solander.site.themes.types import is_installable, theme_key
+from solander.ui.language import current_language
 from solander.ui.page import Page
+from solander.ui.templates import use_theme_templates
+from solander.ui.themes.dressing import Outfit, drafted, published, worded
 from solander.ui.themes.look import Look
 
-from .request import gate
+from .forms import local_path
+from .request import DAY, gate
+
+blueprint = Blueprint("looks", __name__)
+
+COOKIE, PREVIEW = "theme", "theme-preview"
+
+# CSS can hide a warning or relabel a button, so none of a theme's comes near passwords or rights.
+_PLAIN_PATHS = ("/admin", "/account", "/login", "/logout")
+_PLAIN_BLUEPRINTS = {
+    *("account", "own_account", "enrolment", "identities", "tokens", "acting"),
+    *("item_access", "withdrawal", "editing", "review"),
+}
 
 
 def look_of(page: Page) -> Look:
-    logo = asset_url("logo.svg")
-    return Look(gate().site.setting("site.name"), logo, logo)
+    themes = themes_of(gate().site)
+    site_name = themes.site.setting("site.name")
+    if is_plain():
+        return published(themes, themes.nearest()).marks(site_name)
+    if preview := _previewed():
+        return _preview_look(preview, site_name)
+    name, chosen = themes.nearest(page.scope.uuid if page.scope else ""), _chosen(themes)
+    key = (name, chosen, current_language().interface)
+    if not isinstance(look := themes.memo.get(key), Look):
+        look = published(themes, name).look(site_name, published(themes, chosen or name))
+        choices = [(n, worded(one.theme.label) or n) for n, one in themes.offered.items()]
+        look = themes.memo[key] = replace(look, choices=tuple(choices), chosen=chosen)
+    if themes.any_templates:
+        use_theme_templates(themes.stack(chosen or name).templated)
+    return look
+
+
+def is_plain() -> bool:
+    """Is this a page that no theme may style?"""
+    if request.blueprint == "copies":
+        return "/items/" not in request.path  # where requests are answered, not made
+    top = "/" + request.path[1:].partition("/")[0]
+    return request.blueprint in _PLAIN_BLUEPRINTS or top in _PLAIN_PATHS
+
+
+def request_place() -> str:
+    """The community or collection that the address is about, before any page is built."""
+    uuid = (request.view_args or {}).get("uuid") or request.args.get("scope", "")
+    if uuid in gate().site.tree.nodes:
+        return uuid
+    if uuid and request.path.startswith("/items/"):
+        with suppress(SolanderError):
+            return gate().item(uuid, brief=True).collection
+    return ""
+
+
+@blueprint.before_app_request
+def _dress_fragments() -> None:
+    """A tab or a box has no frame, and yet must be drawn with its page's templates."""
+    if "gate" in g and (themes := themes_of(gate().site)).any_templates and not is_plain():
+        name = _chosen(themes) or themes.nearest(request_place())
+        use_theme_templates(themes.stack(name).templated)
+
+
+def _chosen(themes: Themes) -> str:
+    name = request.cookies.get(COOKIE, "") if "HTTP_COOKIE" in request.environ else ""
+    return name if name in themes.offered else ""
+
+
+def may_preview(name: str) -> bool:
+    """Whoever edits any theme may try on those that it can extend."""
+    viewer, site = gate().viewer, gate().site
+    if is_installable(name) and name in themes_of(site).installed:
+        return may_somewhere(viewer, EDIT_THEME)
+    return may_change(viewer, site, theme_key(name))
+
+
+def draft_outfit(name: str) -> Outfit:
+    """With the drafts of other themes only where the viewer may see those too."""
+    site, draft, viewer = gate().site, draft_site(), gate().viewer
+    keys = map(theme_key, {*site.names("theme"), *draft.names("theme")})
+    own = {key: draft.document(key) for key in keys if may_change(viewer, site, key)}
+    themes = themes_of(site.with_documents(own))
+    outfit = drafted(themes, name)
+    if not outfit.stack.layers and not is_installable(name):  # it has no theme of its own yet
+        outfit.stack = replace(themes.stack(themes.nearest(name)), name=name)
+    return outfit
+
+
+def _previewed() -> Outfit | None:
+    name = request.args.get(PREVIEW) if gate().viewer.signed_in else None
+    return draft_outfit(name) if name and may_preview(name) else None
+
+
+def _preview_look(outfit: Outfit, site_name: str) -> Look:
+    use_theme_templates(outfit.stack.templated)
+    look = outfit.look(site_name, outfit)
+    if (scheme := request.args.get("theme-scheme")) in SCHEMES:
+        return replace(look, stylesheets=(*look.stylesheets, f"{outfit.base}_{scheme}.css"))
+    return look
+
+
+@blueprint.get("/theme")
+def choose() -> Response:
+    """By GET, as a form that posts would need a cookie for merely being shown."""
+    response = redirect(local_path(request.args.get("next"), "/"), 303)
+    if (name := request.args.get("name", "")) in themes_of(gate().site).offered:
+        secure = request.is_secure or gate().site.setting("site.url").startswith("https:")
+        response.set_cookie(COOKIE, name, 365 * DAY, secure=secure, httponly=True, samesite="Lax")
+    elif COOKIE in request.cookies:
+        response.delete_cookie(COOKIE)
+    response.headers["Cache-Control"] = "no-store"
+    return response

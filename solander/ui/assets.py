@@ -45,6 +45,10 @@ class Asset:
 def asset(name: str) -> Asset:
     media_type, pattern = BUNDLES[name]
     plain = b"\n".join(path.read_bytes() for path in sorted((HOME / "static").glob(pattern)))
+    return asset_of(media_type, plain)
+
+
+def asset_of(media_type: str, plain: bytes) -> Asset:
     return Asset(media_type, plain, gzip.compress(plain), hashlib.sha256(plain).hexdigest()[:10])
 
 

@@ -1,4 +1,4 @@
-"""Add-ons' templates, laid over ours, and the functions that they give to templates."""
+"""Add-ons' and themes' templates, laid over ours, and the functions that add-ons give them."""
 
 import traceback
 from collections.abc import Callable
@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
-from jinja2 import Environment, FileSystemLoader
+from jinja2 import BaseLoader, Environment, FileSystemLoader, TemplateNotFound
 
 from solander.home import HOME
 from solander.registry import Registry
 from solander.registry.names import owners
+from solander.site.themes.folders import Folder
 
 from .assets import files_in
 
@@ -108,3 +109,23 @@ def can_do_without(template: str, error: Exception) -> bool:
 @lru_cache(maxsize=1)
 def without_addons(environment: Environment) -> Environment:
     return environment.overlay(loader=Loader({}))
+
+
+def themed(environment: Environment, folders: tuple[Folder, ...]) -> Environment:
+    return _themed(environment, environment.loader, folders)
+
+
+@lru_cache(maxsize=32)
+def _themed(
+    environment: Environment, below: BaseLoader, folders: tuple[Folder, ...]
+) -> Environment:
+    templates = dict(getattr(below, "added", {}))
+    for folder in folders:
+        templates |= folder.templates
+    return environment.overlay(loader=Loader(templates))
+
+
+def is_fault_of(folders: tuple[Folder, ...], error: Exception) -> bool:
+    theirs = {str(path) for folder in folders for path in folder.templates.values()}
+    files = {frame.f_code.co_filename for frame, _line in traceback.walk_tb(error.__traceback__)}
+    return isinstance(error, TemplateNotFound | UnicodeError) or not theirs.isdisjoint(files)

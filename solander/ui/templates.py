@@ -2,12 +2,13 @@
 
 import logging
 
-from flask import current_app
+from flask import current_app, g
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from solander.messages import _, ngettext
 from solander.search.documents import without_markup
+from solander.site.themes.folders import Folder
 
 from . import overlays, urls
 from .assets import asset_url, needs, static_url
@@ -33,9 +34,27 @@ def configure(environment: Environment) -> None:
     overlays.attach(environment)
 
 
+def use_theme_templates(folders: tuple[Folder, ...]) -> None:
+    """For the rest of this request."""
+    g.theme_templates = folders
+
+
+def theme_templates() -> tuple[Folder, ...]:
+    """Whatever keeps drawn HTML between requests must keep it apart by this."""
+    folders: tuple[Folder, ...] = g.get("theme_templates", ())
+    return folders
+
+
 def render(template: str, /, **context: object) -> Markup:
-    """Where an add-on's version of one of our templates fails, ours is drawn."""
+    """Where a theme's or an add-on's version of one of our templates fails, ours is drawn."""
     environment = current_app.jinja_env
+    if folders := theme_templates():
+        try:
+            return _render(overlays.themed(environment, folders), template, context)
+        except Exception as error:
+            if not overlays.is_fault_of(folders, error):
+                raise
+            log.exception("A theme's template failed in %s", template)
     try:
         return _render(environment, template, context)
     except Exception as error:

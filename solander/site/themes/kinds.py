@@ -1,5 +1,21 @@
 """The site documents of themes."""
 
-from ..kinds import Kind
+from solander.messages import N_, _
 
-KINDS: dict[str, Kind] = {}
+from ..kinds import Kind
+from ..settings import setting
+from .checks import check_theme
+from .types import RULES, Rule, Theme
+from .words import rule_differences, theme_differences, theme_title
+
+KINDS: dict[str, Kind] = {
+    "theme": Kind(Theme, theme_title, check_theme, theme_differences, "edit-theme", lambda n: n),
+    RULES.kind: Kind(
+        tuple[Rule, ...],
+        lambda _name, _site: _("Theme rules"),
+        differences=rule_differences,
+        function="edit-theme",
+    ),
+}
+
+setting("themes.offered", ("text-only",), N_("The themes among which readers can choose."))

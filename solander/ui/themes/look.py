@@ -1,5 +1,6 @@
 """What a theme gives to the frame of one page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,3 +20,6 @@ class Look:
     crumbs: str = "header"  # or "footer"
     second_language: str = ""  # shown beside the reader's
     xslt: Path | None = None  # writes the page in place of the frame
+    choices: tuple[tuple[str, str], ...] = ()  # the name and label of each theme on offer
+    chosen: str = ""
+    file_url: Callable[[str], str] = lambda _name: ""  # of a file of the theme, by its name

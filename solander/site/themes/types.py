@@ -1,0 +1,76 @@
+"""A theme as it is stored, and as a folder's theme.yaml has it."""
+
+import re
+from typing import Literal
+
+from msgspec import Struct
+
+from ..deposit.types import Text
+from ..kinds import Key
+
+SITE = "site"  # names the whole site's theme; a community's or collection's has its UUID
+ABOVE = "above"  # in `extends`: the theme that the place would have without its own
+RULES = Key("theme_rules")
+
+_NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,59}")
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+
+
+class Theme(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """What is None, or missing from a mapping, comes from the theme that it extends."""
+
+    label: Text = ""
+    description: Text = ""
+    extends: str = ""
+    light: dict[str, str] = {}  # these four by the names in tokens.py
+    dark: dict[str, str] = {}
+    fonts: dict[str, str] = {}
+    sizes: dict[str, float] = {}
+    logo: str | None = None  # this and the next name files
+    favicon: str | None = None
+    title: Text | None = None
+    header: Text | None = None  # this and the next are Markdown
+    footer: Text | None = None
+    sidebar: Literal["start", "end"] | None = None
+    crumbs: Literal["header", "footer"] | None = None
+    second_language: str | None = None
+    css: str = ""
+    files: dict[str, str] = {}  # the SHA-256 of each, by name
+
+
+class Rule(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Gives a place a theme, once both exist."""
+
+    handle: str
+    name: str
+    path: str = ""  # the theme's folder in DSpace, whose last part may name it too
+
+
+MAPPINGS = ("light", "dark", "fonts", "sizes")
+SINGLES = ("logo", "favicon", "title", "header", "footer", "sidebar", "crumbs", "second_language")
+
+
+def laid_over(below: Theme, above: Theme) -> Theme:
+    """One theme that does what the two do together."""
+    parts = {name: getattr(below, name) | getattr(above, name) for name in (*MAPPINGS, "files")}
+    for name in SINGLES:
+        parts[name] = getattr(below if getattr(above, name) is None else above, name)
+    css = "\n".join(filter(None, (below.css, above.css)))
+    return Theme(above.label, above.description, below.extends, css=css, **parts)
+
+
+def theme_key(name: str) -> Key:
+    return Key("theme", name)
+
+
+def is_of_place(name: str) -> bool:
+    return _UUID.fullmatch(name) is not None
+
+
+def is_installable(name: str) -> bool:
+    """Can a theme that belongs to no place have this name?"""
+    return bool(_NAME.fullmatch(name)) and name not in (SITE, ABOVE) and not is_of_place(name)
+
+
+def name_from(words: str) -> str:
+    return re.sub(r"[^a-z0-9_]+", "-", words.lower()).strip("-_")[:60]
