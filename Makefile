@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# Some container images set it. Each server that a test starts would then compile all the source.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test test-all lint format bench sabotage messages screenshots lock browser servers
 
 demo: .venv/installed

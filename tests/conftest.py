@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -23,7 +24,9 @@ database._PRAGMAS["synchronous"] = "off"  # real servers, started by tests, stil
 @pytest.fixture(scope="session")
 def flask_app(tmp_path_factory):
     """One for all tests, so that templates compile once. It serves whichever folder is open."""
-    return application.create_app(open_folder(tmp_path_factory.mktemp("app"), create=True))
+    app = application.create_app(open_folder(tmp_path_factory.mktemp("app"), create=True))
+    gc.freeze()  # or every full collection walks all the modules and tests
+    return app
 
 
 @pytest.fixture(scope="session")
