@@ -67,7 +67,10 @@ def _error(status: int, message: str = "") -> Response:
     message = message or _(usual)
     if not is_partial():
         return make_response(
-            render_page("pages/error.html", Page(_(title)), status=status, message=message), status
+            render_page(
+                "pages/error.html", Page(_(title), transient=True), status=status, message=message
+            ),
+            status,
         )
     # Shown above the page, so that it replaces nothing: least of all a form.
     response = make_response(render("shell/alert.html", message=message, status=status), status)

@@ -46,9 +46,8 @@ def page_of(scene: Scene, title: str = "") -> Page:
     crumbs = crumbs_to(item.collection) + (
         [Link(scene.title, urls.item(item.uuid))] if title else []
     )
-    return Page(
-        title or scene.title, crumbs, [_menu(scene)], scene.site.tree.nodes.get(item.collection)
-    )
+    place = scene.site.tree.nodes.get(item.collection)
+    return Page(title or scene.title, crumbs, [_menu(scene)], place, item)
 
 
 def render_item(arrangement: Arrangement, tab: Tab | None) -> str:

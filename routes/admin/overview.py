@@ -14,6 +14,7 @@ from solander.access.functions import (
 from solander.content.derivatives import file_status
 from solander.messages import N_, _
 from solander.search import Search, count
+from solander.ui.navigation.administration import grouped
 from solander.ui.page import Page, admin_page
 
 from ..request import gate
@@ -43,5 +44,5 @@ def overview() -> str:
         or any(may(viewer, MANAGE_TREE, node) for node in nodes if not node.is_collection),
         deposits=may_somewhere(viewer, CREATE),
         imports=may(viewer, IMPORT),
-        tools=[page for page in offered_pages(gate()) if page.help],
+        groups=grouped([page for page in offered_pages(gate()) if page.help]),
     )

@@ -128,6 +128,12 @@ def reads_field(condition: str, field: str) -> bool:
     )
 
 
+def settings_in(condition: str) -> set[object]:
+    """The settings that it reads. None stands for one whose name it works out."""
+    asked = (argument for function, argument in _calls(condition) if function == "setting")
+    return {one.value if isinstance(one, ast.Constant) else None for one in asked}
+
+
 @dataclass(frozen=True)
 class Known:
     """The names that a condition can usefully quote."""

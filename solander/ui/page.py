@@ -6,7 +6,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from solander.access import Viewer
+from solander.access import Viewer, VisibleItem
 from solander.access.functions import Function, may_somewhere
 from solander.registry import Registry
 from solander.registry.hooks import Hook
@@ -23,6 +23,17 @@ class Link:
     children: Sequence["Link"] = ()  # nested entries; a link that only holds them has no url
     lang: str = ""  # of the label, if that is not the page's language
 
+    @property
+    def urls(self) -> list[str]:
+        """Its own, and those of all that it holds."""
+        return [*filter(None, [self.url]), *(url for one in self.children for url in one.urls)]
+
+    @property
+    def inner(self) -> Sequence["Link"]:
+        """What it opens to. Its label then only opens it, so its own address comes first."""
+        own = [Link(self.label, self.url, self.icon, lang=self.lang)] if self.url else []
+        return [*own, *self.children]
+
 
 @dataclass(frozen=True, slots=True)
 class Menu:
@@ -31,12 +42,21 @@ class Menu:
     _drawn: dict[str, Markup] = field(default_factory=dict, compare=False)
     lang: str = ""  # of the label, if that is not the page's language
 
-    def draw(self, path: str) -> Markup:
+    def draw(self, path: str, template: str = "shell/menu.html") -> Markup:
         """A menu that many pages share is drawn only once for each place in it."""
-        current = path if any(link.url == path for link in self.links) else ""
-        if current not in self._drawn:
-            self._drawn[current] = render("shell/menu.html", menu=self, current=current)
-        return self._drawn[current]
+        current = near = ""
+        for link in self.links:
+            if link.url == path:
+                current = path
+            for url in link.urls if link.children else ():
+                if url == path:
+                    current = near = path
+                elif len(url) > len(near) and path.startswith((f"{url}/", f"{url}?")):
+                    near = url
+        key = f"{template} {current} {near}"
+        if key not in self._drawn:
+            self._drawn[key] = render(template, menu=self, current=current, near=near)
+        return self._drawn[key]
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +65,8 @@ class Page:
     crumbs: Sequence[Link] = ()  # between the home page and this one
     menus: Sequence[Menu] = ()  # of the sidebar, above those that every page has
     scope: Node | None = None  # where in the tree it lies
+    item: VisibleItem | None = None  # that it is about, for the conditions of menu entries
+    transient: bool = False  # nothing to come back to, such as an error: the trail skips it
 
 
 def _only_links(given: dict[str, Any]) -> None:
@@ -55,7 +77,12 @@ def _only_links(given: dict[str, Any]) -> None:
 
 
 def _is_link(one: object) -> bool:
-    return isinstance(one, Link) and all(isinstance(x, str) for x in (one.label, one.url, one.icon))
+    return (
+        isinstance(one, Link)
+        and all(isinstance(x, str) for x in (one.label, one.url, one.icon, one.lang))
+        and isinstance(one.children, list | tuple)
+        and all(map(_is_link, one.children))
+    )
 
 
 ITEM_LINKS = Hook(

@@ -66,6 +66,12 @@ def compile_prose(text: str, *, markdown: bool, top: int) -> Prose:
     return Prose(tuple(_parts(clean)), tuple(placeholders))
 
 
+@lru_cache(maxsize=128)
+def markdown_text(text: str, *, top: int) -> Markup:
+    """For a text that has no placeholders."""
+    return Markup(_outlined(sanitised_page(_from_markdown(text)), top))
+
+
 def _from_markdown(text: str) -> str:
     from markdown_it import MarkdownIt
 

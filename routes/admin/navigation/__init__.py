@@ -1,0 +1,1 @@
+"""The editors of menus, plain pages and the notice."""

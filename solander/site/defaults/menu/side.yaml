@@ -1,0 +1,14 @@
+entries:
+  - built_in: page
+  - built_in: places
+  - label: Browse
+    entries:
+      - {label: Communities, url: /communities, icon: community}
+      - {label: All items, url: /search, icon: search}
+      - built_in: kinds
+  - label: Your work
+    function: deposit
+    entries:
+      - {label: Deposit, url: /deposit, icon: add}
+      - {label: My deposits, url: /deposits, icon: list}
+  - built_in: admin

@@ -1,0 +1,1 @@
+"""Menus as administrators arrange them."""

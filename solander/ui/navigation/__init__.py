@@ -1,0 +1,1 @@
+"""Menus, plain pages and the trail, as one viewer gets them."""
