@@ -8,8 +8,9 @@ from werkzeug import Response
 
 from solander.access.delegation import may_change
 from solander.access.functions import EDIT_THEME, may_somewhere
+from solander.content.configuration import own_drafts
 from solander.errors import SolanderError
-from solander.site.drafts import draft_site
+from solander.site import current_site
 from solander.site.themes.resolution import Themes, themes_of
 from solander.site.themes.tokens import SCHEMES
 from solander.site.themes.types import is_installable, theme_key
@@ -92,12 +93,14 @@ def may_preview(name: str) -> bool:
     return may_change(viewer, site, theme_key(name))
 
 
-def draft_outfit(name: str) -> Outfit:
-    """With the drafts of other themes only where the viewer may see those too."""
-    site, draft, viewer = gate().site, draft_site(), gate().viewer
-    keys = map(theme_key, {*site.names("theme"), *draft.names("theme")})
-    own = {key: draft.document(key) for key in keys if may_change(viewer, site, key)}
-    themes = themes_of(site.with_documents(own))
+def draft_themes() -> Themes:
+    """With the viewer's own part of the draft, which is what they could publish."""
+    own = {key: draft.document for key, draft in own_drafts(gate().viewer).items()}
+    return themes_of(current_site().with_documents(own))
+
+
+def draft_outfit(name: str, themes: Themes | None = None) -> Outfit:
+    themes = themes or draft_themes()
     outfit = drafted(themes, name)
     if not outfit.stack.layers and not is_installable(name):  # it has no theme of its own yet
         outfit.stack = replace(themes.stack(themes.nearest(name)), name=name)

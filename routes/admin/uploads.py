@@ -13,6 +13,7 @@ from solander.site.drafts import drafts
 from solander.transfer.configuration import import_into_draft, layout_workbook, site_files
 from solander.transfer.importing import Outcome
 from solander.transfer.sources import Choices, Source
+from solander.transfer.themes import site_theme_files
 from solander.ui.page import Link, Page
 
 from ..request import gate
@@ -70,8 +71,8 @@ def workbook() -> Response:
 def site() -> Response:
     target = io.BytesIO()
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path, text in site_files(gate().site).items():
-            archive.writestr(f"site/{path}", text)
+        for path, data in (site_files(gate().site) | site_theme_files(gate().site)).items():
+            archive.writestr(f"site/{path}", data)
     return _download(target.getvalue(), "application/zip")
 
 

@@ -13,16 +13,22 @@ from solander.transfer.configuration import layout_workbook, site_files
 from solander.transfer.exporting import EXPORTERS
 
 from .context import open_data, output_file, print_faults
+from .theme_export import write_site_themes, write_theme
 
 
 @click.command()
-@click.argument("kind", type=click.Choice([*EXPORTERS, "layout", "forms", "site"]))
+@click.argument("kind", type=click.Choice([*EXPORTERS, "layout", "forms", "site", "theme"]))
 @click.argument("target")
-def export(kind: str, target: str) -> None:
-    """Write all items (csv, jsonl), the item layouts (an .xlsx), forms or all configuration.
+@click.option(
+    "--name",
+    default="site",
+    help="For a theme: its name, or the handle or UUID of its place. The default is the site's.",
+)
+def export(kind: str, target: str, name: str = "site") -> None:
+    """Write all items (csv, jsonl), the item layouts (an .xlsx), forms, a theme or the site.
 
     Restricted values are included. For items, the target - is standard output. The targets of
-    forms, which are DSpace's XML, and of site are folders.
+    forms, which are DSpace's XML, and of site are folders. That of theme is a folder or a .zip.
     """
     open_data()
     report = Report()
@@ -33,6 +39,9 @@ def export(kind: str, target: str) -> None:
         done = f"{_write_forms(Path(target), report):,} files"
     elif kind == "site":
         done = f"{_write_site(Path(target)):,} documents"
+    elif kind == "theme":
+        write_theme(name, Path(target))
+        done = "the theme"
     else:
         with output_file(target) as file:
             done = f"{EXPORTERS[kind](Gate(SYSTEM), file, report):,} items"
@@ -49,7 +58,7 @@ def _write_site(folder: Path) -> int:
     for path, text in files.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_text(text, encoding="utf-8")
-    return len(files)
+    return len(files) + write_site_themes(folder)
 
 
 def _write_forms(folder: Path, report: Report) -> int:

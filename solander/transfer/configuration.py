@@ -28,7 +28,9 @@ def all_keys(site: Site) -> list[Key]:
 
 
 def site_files(site: Site) -> dict[PurePosixPath, str]:
-    return {path_of(key): write_document(key, site.document(key)) for key in all_keys(site)}
+    """Without themes, which are folders: see `site_theme_files`."""
+    keys = (key for key in all_keys(site) if key.kind != "theme")
+    return {path_of(key): write_document(key, site.document(key)) for key in keys}
 
 
 def layout_workbook(site: Site, report: Report) -> bytes:

@@ -16,6 +16,7 @@ from .layouts import import_layouts
 from .names import Names
 from .records import RecordImporter
 from .sources import Choices, Contents, Source, read_source
+from .themes import take_themes
 
 Tracker = Callable[[Sequence[Incoming]], Iterable[Incoming]]  # shows progress as it is iterated
 
@@ -39,7 +40,7 @@ def run_import(
     viewer: Viewer, sources: Sequence[Source], choices: Choices, track: Tracker = iter
 ) -> Outcome:
     outcome, contents = Outcome(Report(choices.strict)), Contents()
-    for source in sources:
+    for source in take_themes(sources, contents, outcome.report):
         try:
             read_source(source, choices, contents, outcome.report)
         except Invalid as error:
@@ -104,6 +105,8 @@ def _write(
         outcome.counts |= importer.run(contents.records, track)
     for step in contents.last_steps:
         outcome.counts |= step(viewer, report)
+    for remark in contents.remarks:
+        remark(viewer, report)
     if earlier and outcome.counts.get("created"):
         message = _(
             "The same file was imported on %(date)s. Rows without an id are added again.",

@@ -51,6 +51,9 @@ class Contents:
         default_factory=dict
     )
 
+    # Each adds to the report once all is written, and changes nothing.
+    remarks: list[Callable[[Viewer, Report], None]] = field(default_factory=list)
+
     def add_records(self, records: list[Incoming]) -> None:
         self.records = [*(self.records or ()), *records]
 

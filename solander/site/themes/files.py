@@ -27,6 +27,9 @@ MEDIA_TYPES = {".css": "text/css", **IMAGES, **FONT_FILES, ".txt": "text/plain"}
 _PART = r"[^\W_][\w.@+ -]{0,99}(?<![. ])"
 _NAME = re.compile(rf"{_PART}(/{_PART}){{0,3}}")
 
+_PICTURE = rb"\x89PNG|\xff\xd8|GIF8|RIFF....WEBP|....ftypavi|\0\0\x01\0"
+_FONT = rb"wOF[F2]|\0\x01\0\0|OTTO|true"
+
 
 class ThemeFile(NamedTuple):
     path: Path
@@ -48,6 +51,18 @@ def problem_with_name(name: str) -> str:
     if not is_plain_name(name):
         return _("Begin the name with a letter or digit, and use only those, spaces and . - _ + @")
     return ""
+
+
+def problem_with_content(name: str, data: bytes) -> str:
+    """Browsers tell one kind of picture or font from another by themselves."""
+    if suffix(name) == ".svg":
+        fits = b"<svg" in data
+    else:
+        begins = (
+            _PICTURE if suffix(name) in IMAGES else _FONT if suffix(name) in FONT_FILES else b""
+        )
+        fits = re.match(begins, data, re.DOTALL) is not None
+    return "" if fits else _("The file does not hold what its name says.")
 
 
 def problem_with_sizes(sizes: dict[str, int], typed_css: str = "") -> str:

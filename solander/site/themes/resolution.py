@@ -118,12 +118,13 @@ class Themes:
 
     def named_by(self, rule: Rule) -> str:
         """Whatever the case and the punctuation. Empty while there is no such theme."""
-        names = {_bare(name): name for name in self.installed}
-        for name, layer in self.installed.items():
-            label = layer.theme.label
-            names.setdefault(_bare(label if isinstance(label, str) else label.get("", "")), name)
-        wishes = (_bare(rule.name), _bare(rule.path.rstrip("/").rpartition("/")[2]))
-        return next((names[wish] for wish in wishes if wish and wish in names), "")
+        wishes = filter(None, map(_bare, (rule.name, rule.folder)))
+        return next(filter(None, map(self._by_bare_name.get, wishes)), "")
+
+    @cached_property
+    def _by_bare_name(self) -> dict[str, str]:
+        labels = {_bare(one.theme.plain_label): name for name, one in self.installed.items()}
+        return labels | {_bare(name): name for name in self.installed}
 
     @cached_property
     def _ruled(self) -> dict[str, str]:

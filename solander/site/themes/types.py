@@ -5,6 +5,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from solander.store.tree import sort_key
+
 from ..deposit.types import Text
 from ..kinds import Key
 
@@ -37,6 +39,10 @@ class Theme(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True)
     css: str = ""
     files: dict[str, str] = {}  # the SHA-256 of each, by name
 
+    @property
+    def plain_label(self) -> str:
+        return self.label if isinstance(self.label, str) else self.label.get("", "")
+
 
 class Rule(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Gives a place a theme, once both exist."""
@@ -44,6 +50,10 @@ class Rule(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     handle: str
     name: str
     path: str = ""  # the theme's folder in DSpace, whose last part may name it too
+
+    @property
+    def folder(self) -> str:
+        return self.path.rstrip("/").rpartition("/")[2]
 
 
 MAPPINGS = ("light", "dark", "fonts", "sizes")
@@ -73,4 +83,4 @@ def is_installable(name: str) -> bool:
 
 
 def name_from(words: str) -> str:
-    return re.sub(r"[^a-z0-9_]+", "-", words.lower()).strip("-_")[:60]
+    return re.sub(r"[^a-z0-9_]+", "-", sort_key(words)).strip("-_")[:60]

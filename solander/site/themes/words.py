@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from solander.messages import N_, _
+from solander.store.tree import Node
 
+from .resolution import Themes
 from .tokens import COLOURS, FONTS, SIZES
-from .types import MAPPINGS, RULES, SITE, Theme, is_of_place, theme_key
+from .types import MAPPINGS, RULES, SITE, Rule, Theme, is_of_place, theme_key
 
 if TYPE_CHECKING:
     from ..current import Site
@@ -81,3 +83,20 @@ def rule_differences(_name: str, before: "Site", after: "Site") -> Iterator[str]
         yield _("%(handle)s no longer gets “%(name)s”.", handle=rule.handle, name=rule.name)
     for rule in (rule for rule in new if rule not in old):
         yield _("%(handle)s gets the theme “%(name)s”.", handle=rule.handle, name=rule.name)
+
+
+def rule_states(themes: Themes) -> Iterator[tuple[Rule, Node | None, str, str]]:
+    """Each rule with its place, its theme and, unless it applies, why it does not."""
+    site = themes.site
+    places = {node.handle: node for node in site.tree.nodes.values()}
+    for rule in site.document(RULES) or ():
+        node, theme, reasons = places.get(rule.handle), themes.named_by(rule), []
+        if not theme:
+            names = dict.fromkeys(filter(None, (rule.name, rule.folder)))
+            reasons.append(_("It waits for a theme called: %(names)s.", names=" / ".join(names)))
+        if node is None:
+            message = _("It waits for a community or collection with the handle %(handle)s.")
+            reasons.append(message % {"handle": rule.handle})
+        elif site.is_own(theme_key(node.uuid)):
+            reasons.append(_("This place has a theme of its own, which comes first."))
+        yield rule, node, theme, " ".join(reasons)

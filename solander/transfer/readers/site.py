@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solander.errors import Invalid
+from solander.errors import Invalid, invalid
 from solander.formats.archive import read_site_archive
 from solander.formats.site_files import key_of, read_document
 from solander.formats.workbook import Mention
@@ -11,15 +11,18 @@ from solander.site import current_site
 from solander.site.documents import shipped
 
 from ..sources import Reading, Source, reader
+from ..themes import take_themes
 
 
 @reader(4)
 def site_archive(reading: Reading) -> bool:
     files = read_site_archive(reading.source.data, reading.source.name)
-    for path, data in (files or {}).items():
-        source = Source(f"{reading.source.name}/{path}", data)
+    inside = [Source(f"{reading.source.name}/{path}", data) for path, data in (files or {}).items()]
+    for source in take_themes(inside, reading.contents, reading.report):
         try:
-            if not (path.endswith(".yaml") and site_document(replace(reading, source=source))):
+            if not (
+                source.name.endswith(".yaml") and site_document(replace(reading, source=source))
+            ):
                 reading.report.tolerate(
                     source.name, _("This is no site document."), _("It is left out.")
                 )
@@ -35,6 +38,8 @@ def site_document(reading: Reading) -> bool:
     if key is None:
         return False
     document = read_document(key, reading.text, where)
+    if key.kind == "theme" and document.files:  # a checksum alone could name any item's closed file
+        raise invalid(where, _("A theme with files comes as a folder or a zip archive."))
     # One that is as shipped stays the shipped one, and so follows later releases.
     as_shipped = document == shipped(key) and document != (
         current_site().is_own(key) and current_site().document(key)
