@@ -13,7 +13,7 @@ FOR_PEOPLE = (
     *("admin", "login", "register", "forgot", "password/", "setup/", "account", "acting"),
     *("deposit", "review", "requests", "copies/", "suggestions/", "items/new", "theme"),
 )
-COSTLY = ("search", "feed.atom", "statistics", "server/api/discover/")
+COSTLY = ("search", "feed.atom", "statistics", "server/api/discover/", "server/opensearch/search")
 OF_A_PLACE = ("collections/*/statistics", "communities/*/statistics", "*/boxes/*/")
 OF_AN_ITEM = (
     "statistics",

@@ -58,6 +58,15 @@ def restamp_site() -> None:
     Random, not counted: a number that was rolled back must never come again.
     """
     run("UPDATE counter SET value = ? WHERE name = 'site'", secrets.randbits(62))
+    run("DELETE FROM counter WHERE name = 'site time'")
+    seconds = int(datetime.fromisoformat(now()).timestamp())
+    run("INSERT INTO counter (name, value) VALUES ('site time', ?)", seconds)
+
+
+def site_restamped() -> str:
+    """When that last happened. Empty if it is not known."""
+    rows = run("SELECT value FROM counter WHERE name = 'site time'")
+    return datetime.fromtimestamp(rows[0][0], UTC).isoformat() if rows else ""
 
 
 def now() -> str:

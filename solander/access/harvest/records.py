@@ -19,6 +19,7 @@ from .rules import BORROWERS, EMBARGOED, ENTITY, EVERYTHING, OVERRIDE, SETS, rul
 
 # Bounds beyond these select as these do, and leave room to reckon with days.
 EARLIEST, LATEST = "1970-01-03T00:00:00+00:00", "9000-01-01T00:00:00+00:00"
+MOST_COUNTED = 5000
 
 
 class Header(NamedTuple):
@@ -69,7 +70,8 @@ class Harvest:
         )
 
     def count(self, selection: Selection) -> int:
-        return finding.count(self._test(selection), selection.collections)
+        """0 for a long selection, whose count would cost more than its page."""
+        return finding.count(self._test(selection), selection.collections, MOST_COUNTED)
 
     def _headers(self, entries: Sequence[Entry]) -> list[Header]:
         ties = finding.ties_of(entries)

@@ -15,17 +15,20 @@ from solander.site.harvesting import HDL_SETS, HOST
 from solander.site.layout.compiled import PageLayout
 from solander.site.layout.rules import PUBLIC, WHEN_ROLE, Rule
 from solander.site.settings import settings
-from solander.store.database import now
+from solander.store.database import now, site_restamped
 from solander.store.harvest.clock import writing_within
 from solander.store.harvest.finding import keep_rule, stored_rules
 from solander.store.harvest.ledger import BORROWED_FIELDS
 from solander.store.records import ORIGINAL
+
+from .days import midnight
 
 # Whom a rule concerns. The last three are followed by a collection, an entity type, or both.
 EVERYTHING, EMBARGOED, BORROWERS = "everything", "embargoed", "borrowers"
 SETS, ENTITY, OVERRIDE = "sets", "entity", "override"
 
 PATIENCE = 2000  # milliseconds
+_STARTED = now()  # an upgrade may have brought other defaults
 _OF_EVERY_RECORD = ("site.url", HOST, HDL_SETS, FIELDS, DOI_PREFIXES, RESOLVER)
 
 # What is not simply public, by subtype and subject, with when an anonymous reader sees it.
@@ -38,11 +41,17 @@ def rule_changes(site: Site) -> dict[str, str]:
     if key not in site.memo:
         if _news(site):
             with writing_within(PATIENCE):
-                for name, (digest, changed) in _news(current_site()).items():
-                    keep_rule(name, digest, now() if changed else "")
+                _keep_news(current_site())
         site.memo[key] = {name: when for name, (_digest, when) in stored_rules().items() if when}
     changes: dict[str, str] = site.memo[key]
     return changes
+
+
+def _keep_news(site: Site) -> None:
+    # The latest of all that can cause one. Were it now, this harvester would get all of it twice.
+    when = max(site_restamped(), midnight(site, site.today), _STARTED)
+    for name, (digest, changed) in _news(site).items():
+        keep_rule(name, digest, when if changed else "")
 
 
 def _news(site: Site) -> dict[str, tuple[str, bool]]:

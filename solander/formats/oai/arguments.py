@@ -44,7 +44,7 @@ class Position(msgspec.Struct, frozen=True, array_like=True):
     after: int = 0
     after_set: str = ""
     cursor: int = 0
-    size: int = 0  # of the whole list when it began
+    size: int = 0  # of the whole list when it began; 0 if it was not counted
 
     def token(self) -> str:
         return _signer().dumps(msgspec.structs.astuple(self))

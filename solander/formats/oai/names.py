@@ -35,7 +35,7 @@ class Names:
         return [one.uuid for one in self._site.tree.collections(node.uuid)] if node else []
 
     def set_specs(self, collections: tuple[str, ...]) -> str:
-        """As a header has them. A handle holds nothing that XML would need escaped."""
+        """As a header has them. A set's name holds nothing that XML would need escaped."""
         if collections not in self._written:
             nodes = (node for uuid in collections for node in self._site.tree.path(uuid))
             specs = dict.fromkeys(spec for node in nodes for spec in self._specs(node))
@@ -51,4 +51,4 @@ def names_of(site: Site) -> Names:
 
 
 def _spec(kind: str, node: Node) -> str:
-    return f"{kind}_{node.handle.replace('/', '_')}"
+    return f"{kind}_{re.sub(r'[^A-Za-z0-9.-]', '_', node.handle)}"

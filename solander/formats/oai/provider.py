@@ -161,7 +161,7 @@ class Provider:
     def _header(self, header: Header, *, deleted: bool) -> str:
         status, names = ' status="deleted"' if deleted else "", self._names
         return (
-            f"<header{status}><identifier>{names.prefix}{header.handle}</identifier><datestamp>"
+            f"<header{status}><identifier>{names.prefix}{text(header.handle)}</identifier><datestamp>"
             f"{utc(header.datestamp)}</datestamp>{names.set_specs(header.collections)}</header>"
         )
 
@@ -187,5 +187,6 @@ def _resumption(position: Position, sent: int, *, more: bool) -> str:
         return ""
     cursor = position.cursor + sent
     size = max(position.size, cursor + 1) if more else cursor
+    counted = f' completeListSize="{size}"' if position.size or not more else ""
     token = replace(position, cursor=cursor).token() if more else ""
-    return f'<{TOKEN} completeListSize="{size}" cursor="{position.cursor}">{token}</{TOKEN}>'
+    return f'<{TOKEN}{counted} cursor="{position.cursor}">{token}</{TOKEN}>'

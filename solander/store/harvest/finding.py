@@ -94,12 +94,19 @@ def page(test: Test, collections: Collection[str] | None, after: int, size: int)
     return sorted(found.values())[:size]
 
 
-def count(test: Test, collections: Collection[str] | None) -> int:
-    queries = (
-        run(f"SELECT COUNT({'*' if key == 'id' else f'DISTINCT {key}'}) FROM {sql}", *params)
-        for key, (sql, params) in _sources(test, collections)
-    )
-    return sum(rows[0][0] for rows in queries)
+def count(test: Test, collections: Collection[str] | None, most: int) -> int:
+    """0 if that would mean reading more than `most` rows. A whole table needs no reading."""
+    if collections is None and test == joined("AND", ()):
+        return int(run("SELECT COUNT(*) FROM harvest_entry")[0][0])
+    total = 0
+    for key, (sql, params) in _sources(test, collections):
+        keys = f"SELECT {key} FROM {sql} LIMIT ?"
+        counts = f"SELECT COUNT(*), COUNT(DISTINCT {key}) FROM ({keys}) AS found"
+        [(rows, entries)] = run(counts, *params, most + 1)
+        if rows > most:
+            return 0
+        total += entries
+    return total
 
 
 def _sources(test: Test, collections: Collection[str] | None) -> Iterator[tuple[str, Test]]:
@@ -110,10 +117,10 @@ def _sources(test: Test, collections: Collection[str] | None) -> Iterator[tuple[
     where = joined("AND", [owned, test])
     yield "id", Test(f"harvest_entry WHERE {where.sql}", where.params)
     if collections:
-        mapped = [Test("role = ?", (MAPPED,)), one_of("value", collections), negated(owned), test]
-        where = joined("AND", mapped)
-        tables = "harvest_tie CROSS JOIN harvest_entry WHERE id = entry"
-        yield "entry", Test(f"{tables} AND {where.sql}", where.params)
+        sql, params = joined("AND", [negated(owned), test])
+        fits = Test(f"EXISTS (SELECT 1 FROM harvest_entry WHERE id = entry AND {sql})", params)
+        where = joined("AND", [Test("role = ?", (MAPPED,)), one_of("value", collections), fits])
+        yield "entry", Test(f"harvest_tie WHERE {where.sql}", where.params)
 
 
 def ties_of(entries: Collection[Entry]) -> dict[tuple[int, str], list[str]]:

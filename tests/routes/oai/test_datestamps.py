@@ -140,6 +140,17 @@ def test_only_a_change_of_what_is_public_moves_records(repo, oai, moved):
     assert run("SELECT * FROM harvest_entry") == entries
 
 
+def test_a_change_of_rules_has_the_time_of_its_publishing_and_is_fetched_once(repo, oai, clock):
+    name = identifier(repo.add())
+    clock.tick()
+    date, published = oai.date(), clock.tick()
+    repo.lay_out(CLOSED)
+    clock.tick()
+    news = oai.ask("ListIdentifiers", metadataPrefix="dim", from_=date)
+    assert news.headers == [(name, published, False)]
+    assert oai.listed(from_=news.date) == []
+
+
 def test_a_places_own_layout_moves_only_its_records(repo, moved):
     repo.lay_out(OPEN)
     own = repo.add_collection("Own")

@@ -192,6 +192,14 @@ def test_tokens_stay_right_while_records_change(repo, oai, clock):
     assert oai.ask("ListRecords", resumptionToken=first.token[1:]).error == "badResumptionToken"
 
 
+def test_a_long_selection_is_not_counted(repo, oai, monkeypatch):
+    monkeypatch.setattr("solander.access.harvest.records.MOST_COUNTED", 2)
+    change_setting(SYSTEM, "oai.page_size", 2)
+    repo.add(), repo.add(), repo.add()
+    for arguments, sizes in (({}, ["3", "3"]), ({"set": spec(repo.community)}, ["", "3"])):
+        assert [page.one("//@completeListSize") for page in oai.pages(**arguments)] == sizes
+
+
 def test_a_token_tells_nothing_of_closed_items(repo, oai, clock):
     change_setting(SYSTEM, "oai.page_size", 2)
     for visibility in ("public", "restricted", "unlisted", "public", "public"):
