@@ -1,20 +1,21 @@
 """Turns typed words and stored filters into queries that respect today's rules."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TypeVar
 
 from tantivy import Occur, Query
 
 from solander.access import Gate
 from solander.site import current_site
 from solander.site.queries import FACETS, THIS_ITEM, Filter, every_filter
+from solander.store.editions import superseded
 
+from .audience import ASIDE, CLOSED, EMBARGOED, keys_for_status, keys_of_reader, status_key
 from .documents import (
-    CLOSED,
     ITEM,
     TITLE_FIELDS,
     collection_key,
-    keys_of_reader,
     link_key,
     names_field,
     order_key,
@@ -22,11 +23,13 @@ from .documents import (
 )
 from .follower import freshest
 from .index import any_key
-from .schema import ANALYZERS, SCHEMA, spaced
+from .schema import SCHEMA, stems, words_of
+from .syntax import MOST_WORDS as MOST_WORDS
+from .syntax import plain, sought
 
-MOST_WORDS = 50
+T = TypeVar("T")
 
-_PART = re.compile(r'"([^"]+)"|(\S+)')
+_NOT_FROM_METADATA = ("entity", "collection")  # facets that no layout can close
 
 
 def every(queries: Iterable[Query], *, but: Iterable[Query] = ()) -> Query:
@@ -47,6 +50,7 @@ class Clauses:
 
     def __init__(self, gate: Gate) -> None:
         self.site = site = gate.site
+        self._viewer = gate.viewer
         mine = [any_key(keys)] if (keys := keys_of_reader(gate.viewer)) else []
         self._unreadable = [] if gate.viewer.admin else [every([any_key([CLOSED])], but=mine)]
         published = site if site.stamp else current_site()  # a draft has no stamp
@@ -59,10 +63,33 @@ class Clauses:
                 for kind, fields in closed.items()
             }
 
-    def items(self, queries: Sequence[Query]) -> Query:
-        """Without what the viewer may not read, or what may have been closed since the snapshot."""
+    def items(self, queries: Sequence[Query], status: str = "") -> Query:
+        """Without what the viewer may not read, or what may have been closed since the snapshot.
+
+        Withdrawn and unlisted items are found only by their `status`.
+        """
         changed = [among(self._changed)] if self._changed else []
-        return every(queries, but=[*changed, *self._unreadable])
+        if status:
+            return every([*queries, self._in_status(status)], but=changed)
+        return every(queries, but=[*changed, any_key([ASIDE]), *self._unreadable])
+
+    def _in_status(self, status: str) -> Query:
+        mine = [] if self._viewer.admin else [any_key(keys_for_status(self._viewer, status))]
+        query = every([any_key([status_key(status)]), *mine])
+        return self.on_fields(query, None) if status == EMBARGOED else query
+
+    def superseded(self) -> list[str]:
+        """The items of which everyone finds a later version."""
+        position = self.snapshot.position
+        if self._changed:
+            return superseded(position)
+        return self.snapshot.remembered("superseded", lambda: superseded(position))
+
+    def remembered(self, question: Hashable, answer: Callable[[], T]) -> T:
+        """The same viewer gets the same answer while neither items nor rules have changed."""
+        if self._changed or self._outdated or not self.site.stamp:
+            return answer()
+        return self.snapshot.remembered((self.site.stamp, self._viewer, question), answer)
 
     def on_fields(self, query: Query, fields: Sequence[str] | None) -> Query:
         """Leaves out items in which one of the fields (None: any) was closed after indexing."""
@@ -73,23 +100,30 @@ class Clauses:
         ]
         return every([query], but=[any_key(kinds)]) if kinds else query
 
+    def for_facet(self, query: Query, name: str) -> Query:
+        if name in _NOT_FROM_METADATA:
+            return query
+        return self.on_fields(query, FACETS[name].fields if name in FACETS else [name])
+
     def words(self, text: str) -> list[Query]:
         """Each word or "quoted phrase" must be somewhere. No text is malformed."""
-        parts = (phrase or word for phrase, word in _PART.findall(text))
-        analyzed = (ANALYZERS["stemmed"].analyze(spaced(part)) for part in parts)
-        queries = [self._anywhere(words[:MOST_WORDS]) for words in analyzed if words]
-        return queries[:MOST_WORDS] or ([Query.empty_query()] if text.strip(" *") else [])
+        analyzed = (stems(one.text)[:MOST_WORDS] for one in sought(plain(text)))
+        queries = [
+            self.anywhere(phrase("title", words), phrase("text", words), phrase("content", words))
+            for words in analyzed
+            if words
+        ]
+        return queries or ([Query.empty_query()] if text.strip(" *") else [])
 
-    def _anywhere(self, words: list[str]) -> Query:
-        title = Query.boost_query(_phrase("title", words), 4)
-        rest = some([_phrase("text", words), Query.boost_query(_phrase("content", words), 0.3)])
+    def anywhere(self, title: Query, text: Query, content: Query) -> Query:
+        title, rest = Query.boost_query(title, 4), some([text, Query.boost_query(content, 0.3)])
         return some([self.on_fields(title, TITLE_FIELDS), self.on_fields(rest, None)])
 
     def beginnings(self, text: str) -> list[Query]:
         """Each word begins a word of the title."""
-        words = ANALYZERS["plain"].analyze(spaced(text))[:MOST_WORDS]
+        words = words_of(text)[:MOST_WORDS]
         queries = [
-            some([Query.regex_query(SCHEMA, "names", f"{word}.*"), _phrase("names", [word])])
+            some([Query.regex_query(SCHEMA, "names", f"{word}.*"), phrase("names", [word])])
             for word in words
         ]
         return [self.on_fields(query, TITLE_FIELDS) for query in queries or [Query.empty_query()]]
@@ -103,7 +137,7 @@ class Clauses:
         chosen = Query.const_score_query(
             Query.term_query(SCHEMA, f"facet_{name}", value, "basic"), 0
         )
-        return self.on_fields(chosen, FACETS[name].fields)
+        return self.for_facet(chosen, name)
 
     def filter(self, one: Filter, this: str) -> Query:
         parts = list(every_filter([one]))
@@ -123,7 +157,7 @@ class Clauses:
             return every(self.words(one.words))
         if one.within:
             return self._within(one.within.replace(THIS_ITEM, this))
-        fields = self._spelled_out(one.fields)
+        fields = self.spelled_out(one.fields)
         if one.filled:
             patterns = (re.escape(order_key(field, "")) + "(?s:.*)" for field in fields)
             return some(Query.regex_query(SCHEMA, "keys", pattern) for pattern in patterns)
@@ -142,7 +176,7 @@ class Clauses:
             return every([])
         return self.scope(place) if place in self.site.tree.nodes else Query.empty_query()
 
-    def _spelled_out(self, patterns: Sequence[str]) -> Sequence[str]:
+    def spelled_out(self, patterns: Sequence[str]) -> Sequence[str]:
         if not any(pattern.endswith("*") for pattern in patterns):
             return patterns
         known = {*self.site.schema.fields, *(pattern.rstrip("*") for pattern in patterns)}
@@ -156,7 +190,7 @@ class Clauses:
         )
 
 
-def _phrase(field: str, words: list[str]) -> Query:
+def phrase(field: str, words: list[str]) -> Query:
     if len(words) == 1:
         return Query.term_query(SCHEMA, field, words[0], "freq")
     return Query.phrase_query(SCHEMA, field, list(words))

@@ -3,11 +3,15 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from hashlib import blake2s
 from html import unescape
 
-from solander.access import Gate, Viewer, VisibleItem
-from solander.access.contexts import OWNED, contexts, keys_of_item
-from solander.access.functions import reading
+from babel.core import get_global
+from msgspec.structs import replace
+
+from solander.access import Gate, VisibleItem
+from solander.access.contexts import contexts
 from solander.access.policies import turning_days
 from solander.site import Site
 from solander.site.queries import FACETS, LONGEST_KEY
@@ -15,28 +19,37 @@ from solander.store.items import StoredItem
 from solander.store.records import (
     ENTITY_FIELD,
     LINKED,
-    RESTRICTED,
     TITLE_FIELD,
-    UNLISTED,
     Metadata,
     Record,
     Value,
 )
 from solander.store.tree import sort_key
 
-from .schema import spaced
+from .audience import CLOSED as CLOSED
+from .audience import READER as READER
+from .audience import audience_keys
+from .audience import keys_of_reader as keys_of_reader
+from .schema import spaced, words_of
 
 ITEM = "item"
 KIND = "kind:"
-CLOSED = "closed"
-READER = "reader:"
 LONGEST_ORDER = 60
 TITLE_FIELDS = (TITLE_FIELD,)
+# Their words are offered in place of one that finds nothing.
+SPELLED_FIELDS = (
+    TITLE_FIELD,
+    "dc.description.abstract",
+    *FACETS["author"].fields,
+    *FACETS["subject"].fields,
+)
 DATE_FIELDS = ("dc.date.issued", "oairecerif.project.startDate", "oairecerif.funding.startDate")
 
 _TECHNICAL = ("dspace.", "cris.policy.")
 _TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 _INLINE_TAG = re.compile(r"</?(b|em|i|strong|sub|sup|u)>", re.IGNORECASE)
+_OPERATOR = re.compile(r"(?<![^\s(])-(?=\S)|:(?=\S)")
+_LANGUAGE = re.compile(r"([A-Za-z]{2,3})(?:[_-]\w+)*", re.ASCII)
 _DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?", re.ASCII)
 
 
@@ -57,22 +70,47 @@ def collection_key(uuid: str) -> str:
     return f"in:{uuid}"
 
 
+def handle_key(handle: str) -> str:
+    return f"handle:{handle}"
+
+
+def title_key(title: str) -> str:
+    """Without punctuation, but for what makes `kelp -forest` another search than `kelp forest`."""
+    words = " ".join(words_of(_OPERATOR.sub(" 0op ", title))) or title
+    return "title:" + blake2s(words.encode(errors="replace"), digest_size=8).hexdigest()
+
+
+def path_of(field: str) -> str:
+    """A metadata field's name within the index's `fields`, where a dot would begin a level."""
+    return field.replace(".", "/")
+
+
 def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
-    item = gate.admit(stored)
-    if item is None or item.tombstone or item.visibility == UNLISTED:
+    """A withdrawn item is indexed as it would be if reinstated, for those who may do that."""
+    record = stored.record
+    item = gate.admit(
+        replace(stored, record=replace(record, withdrawn=False)) if record.withdrawn else stored
+    )
+    if item is None:
         return None
     values = {field: item.values(field) for field in item.metadata}
-    titles = [spaced(value.text) for value in values.get(TITLE_FIELD, ())]
+    texts = {f: [spaced(without_markup(v.text)) for v in column] for f, column in values.items()}
+    titles, audience = texts.get(TITLE_FIELD, []), audience_keys(gate, stored)
     return {
         "uuid": item.uuid,
         "keys": [
-            _kind_key(gate.site, stored.record),
-            *_reader_keys(stored),
+            _kind_key(gate.site, record, by_context=bool(audience)),
+            *audience,
             *_keys(item, values),
         ],
         "title": titles,
         "names": titles,
-        "text": [item.handle, *_texts(values)],
+        "text": [
+            item.handle,
+            *(t for f in texts if not f.startswith(_TECHNICAL) for t in texts[f]),
+        ],
+        "fields": {path_of(f): t for f, t in (texts | {ENTITY_FIELD: [item.entity]}).items()},
+        "spelling": [t for field in texts if _is_in(SPELLED_FIELDS, field) for t in texts[field]],
         "content": [spaced(text) for text in gate.texts(item)],
         "by_title": sort_key(item.title).lstrip("\"'“‘«([¿¡ ")[:LONGEST_KEY],
         "by_date": _date(item) << 32 | item.serial,
@@ -81,22 +119,7 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
     }
 
 
-def _reader_keys(stored: StoredItem) -> list[str]:
-    record = stored.record
-    if record.visibility != RESTRICTED:
-        return []
-    keys = [*keys_of_item(stored.uuid, record), *(f"group:{name}" for name in record.readers)]
-    return [CLOSED, *(READER + key for key in keys)]
-
-
-def keys_of_reader(viewer: Viewer) -> list[str]:
-    """One of these is on each restricted item that the gate lets the viewer read."""
-    granted = (key for held in viewer.acting if reading(held.functions) for key in held.keys)
-    own = [f"{OWNED.name}:{viewer.uuid}", *(f"group:{name}" for name in viewer.groups)]
-    return [READER + key for key in (*own, *granted)] if viewer.signed_in else []
-
-
-def _kind_key(site: Site, record: Record) -> str:
+def _kind_key(site: Site, record: Record, *, by_context: bool) -> str:
     """Names what chose the item's layout, the rules it was indexed under, and for how long."""
     metadata, fields = record.metadata, (ENTITY_FIELD, site.setting("layout.subtype_field"))
     chosen = {
@@ -114,9 +137,7 @@ def _kind_key(site: Site, record: Record) -> str:
         max((d for d in days if d <= today), default=""),
         min((d for d in days if d > today), default="9999"),
     ]
-    return KIND + json.dumps(
-        [rules, span, sorted(contexts) if record.visibility == RESTRICTED else []]
-    )
+    return KIND + json.dumps([rules, span, sorted(contexts) if by_context else []])
 
 
 def hidden_since(site: Site, key: str, today: str) -> frozenset[str] | None:
@@ -146,6 +167,8 @@ def _hidden_since(
 def _keys(item: VisibleItem, values: Metadata) -> Iterator[str]:
     yield ITEM
     yield value_key(ENTITY_FIELD, item.entity)
+    yield handle_key(item.handle)
+    yield from (title_key(without_markup(title.text)) for title in values.get(TITLE_FIELD, ()))
     yield from map(collection_key, (item.collection, *item.mapped))
     for field, column in values.items():
         if column:
@@ -155,12 +178,6 @@ def _keys(item: VisibleItem, values: Metadata) -> Iterator[str]:
                 yield value_key(field, value.text)
             if value.authority and value.confidence >= LINKED:
                 yield link_key(field, value.authority)
-
-
-def _texts(values: Metadata) -> Iterator[str]:
-    for field, column in values.items():
-        if not field.startswith(_TECHNICAL):
-            yield from (spaced(without_markup(value.text)) for value in column)
 
 
 def without_markup(text: str) -> str:
@@ -181,12 +198,31 @@ def _facet(name: str, item: VisibleItem, values: Metadata) -> set[str]:
         return {item.entity}
     if name == "files":
         return {"yes" if item.originals else "no"}
-    fields = [field for field in values if names_field(FACETS[name].fields, field)]
+    if name == "collection":
+        return {item.collection, *item.mapped}
+    patterns = FACETS[name].fields
+    fields = [field for field in values if _is_in(patterns, field)]
     texts = {value.text[:LONGEST_KEY] for field in fields for value in values[field]}
+    if name == "language":
+        return set(map(_language, texts))
     if name == "year":
         return {found[1] for text in texts if (found := _DATE.match(text))}
     return {text.rpartition("::")[2] for text in texts} if name == "type" else texts
 
 
+@lru_cache(maxsize=512)
+def _language(text: str) -> str:
+    """en, en_US and eng count as one."""
+    if not (found := _LANGUAGE.fullmatch(text)):
+        return text
+    code = found[1].lower()
+    return (
+        str(get_global("language_aliases").get(code, code)).partition("_")[0] if code[2:] else code
+    )
+
+
 def names_field(patterns: Sequence[str], field: str) -> bool:
     return field in patterns or ".".join(field.split(".")[:2]) + "*" in patterns
+
+
+_is_in = lru_cache(maxsize=8192)(names_field)

@@ -1,30 +1,34 @@
 """Runs searches. Hits are loaded through the gate, never shown from the index."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from heapq import nsmallest
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from tantivy import Query
 
 from solander.access import Gate, VisibleItem
 from solander.site.fields import ANY_ITEM
-from solander.site.queries import FACETS, Filter, Sort
+from solander.site.queries import Filter, Sort
 from solander.store.records import ENTITY_FIELD
 
+from .audience import STATUSES, keys_for_status
 from .clauses import Clauses, among, every
+from .counting import FacetCount as FacetCount
+from .counting import all_values, commonest, in_years
 from .documents import value_key
 from .index import any_key
+from .matching import in_files, matching
 from .ordering import batches, ordered, sorted_fields
+from .schema import words_of
 
 FACET_SIZE = 10
 MOST_CHARTED = 10_000  # as many as there are years
-# With fewer buckets a segment than there are values, Tantivy's counts are approximate.
-_ALL_BUCKETS = 2**31
+DEEPEST_HIT = 10_000  # pages that strangers ask for end here: each costs as much as all before it
 
 
 @dataclass(frozen=True)
 class Search:
-    text: str = ""
+    text: str = ""  # in the syntax of syntax.py
     scope: str = ""  # a community or collection
     filters: tuple[Filter, ...] = ()
     this: str = ""  # what {0} stands for in the filters
@@ -38,12 +42,11 @@ class Search:
     without: frozenset[str] = frozenset()
     only: frozenset[str] | None = None
     brief: bool = False  # hits need only the public fields
-
-
-@dataclass(frozen=True)
-class FacetCount:
-    value: str
-    count: int
+    years: tuple[int, int] | None = None  # the first and the last
+    status: str = ""  # one of STATUSES: only such items, of those that the viewer may know of
+    latest: bool = False  # without items that have a later version
+    facet_sizes: tuple[tuple[str, int], ...] = ()  # where they are not the usual
+    passages: bool = False  # tell which hits have the words in their files
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,7 @@ class Results:
     items: list[VisibleItem]
     facets: dict[str, list[FacetCount]] = field(default_factory=dict)
     charts: dict[str, list[FacetCount]] = field(default_factory=dict)
+    in_files: frozenset[str] = frozenset()
 
     @property
     def pages(self) -> int:
@@ -65,17 +69,31 @@ class Results:
 
 def find(gate: Gate, search: Search) -> Results:
     clauses = Clauses(gate)
+    results, uuids = clauses.remembered(repr(search), lambda: _ask_index(clauses, search))
+    return replace(
+        results,
+        items=gate.items(uuids, brief=search.brief),
+        facets={name: list(counts) for name, counts in results.facets.items()},
+        charts={name: list(counts) for name, counts in results.charts.items()},
+    )
+
+
+def _ask_index(clauses: Clauses, search: Search) -> tuple[Results, list[str]]:
     query, parts, sort = _plan(clauses, search)
-    offset = (search.page - 1) * search.size
-    total, uuids = ordered(clauses.snapshot, parts, sort, offset, search.size)
+    snapshot, offset = clauses.snapshot, (search.page - 1) * search.size
+    total, uuids = ordered(snapshot, parts, sort, offset, search.size)
     if not total:
-        return Results(search, 0, [])
-    charts = {name: _facet(clauses, query, name, MOST_CHARTED) for name in search.charts}
-    facets = {
-        name: charts[name][:FACET_SIZE] if name in charts else _facet(clauses, query, name)
-        for name in search.facets
-    }
-    return Results(search, total, gate.items(uuids, brief=search.brief), facets, charts)
+        return Results(search, 0, []), []
+    wanted = {"entity": 100, **dict(search.facet_sizes)}
+    sizes = {name: wanted.get(name, FACET_SIZE) for name in search.facets}
+    counts = commonest(clauses, query, sizes | dict.fromkeys(search.charts, MOST_CHARTED), total)
+    facets = {name: counts[name][:size] for name, size in sizes.items()}
+    charts = {name: counts[name] for name in search.charts}
+    filed: list[str] = []
+    if search.passages and search.text and uuids:
+        passages = every([among(uuids), in_files(clauses, search.text)])
+        filed = snapshot.uuids(snapshot.searcher.search(passages, len(uuids)).hits)
+    return Results(search, total, [], facets, charts, frozenset(filed)), uuids
 
 
 def every_hit(gate: Gate, search: Search) -> Iterator[VisibleItem]:
@@ -92,7 +110,7 @@ def every_hit(gate: Gate, search: Search) -> Iterator[VisibleItem]:
 
 def _plan(clauses: Clauses, search: Search) -> tuple[Query, list[Query], Sort]:
     """The query for all hits, its parts in the order in which they are listed, and their order."""
-    query = _query(clauses, search)
+    query = query_for(clauses, search)
     sort = "added" if search.sort == "relevance" and not _has_words(search) else search.sort
     if fields := sorted_fields(sort):
         query = clauses.on_fields(query, fields)
@@ -108,7 +126,32 @@ def _has_words(search: Search) -> bool:
 
 def count(gate: Gate, search: Search) -> int:
     clauses = Clauses(gate)
-    return clauses.snapshot.count(_query(clauses, search))
+    return clauses.snapshot.count(query_for(clauses, search))
+
+
+def count_statuses(gate: Gate, search: Search) -> dict[str, int]:
+    """How many hits the search would have in each status that gives it any."""
+    viewer = gate.viewer
+    known = (status for status in STATUSES if viewer.admin or keys_for_status(viewer, status))
+    counts = {status: count(gate, replace(search, status=status)) for status in known}
+    return {status: number for status, number in counts.items() if number}
+
+
+def facet_values(
+    gate: Gate, search: Search, name: str, *, typed: str = "", most: int | None = None
+) -> list[FacetCount]:
+    """The commonest first. With `typed`, those with words that begin as its words do."""
+    clauses, words = Clauses(gate), words_of(typed)
+    counts = all_values(clauses, _plan(clauses, search)[0], name, None if words else most)
+    return list(islice((one for one in counts if begins_with(one.value, words)), most))
+
+
+def begins_with(text: str, starts: Sequence[str]) -> bool:
+    """Does each of `starts` begin a word of the text?"""
+    if text.isascii() and not all(start in text.lower() for start in starts):
+        return False  # most values end here, without being analysed
+    words = words_of(text)
+    return all(any(word.startswith(start) for word in words) for start in starts)
 
 
 def count_in(gate: Gate, scopes: Iterable[str]) -> dict[str, int]:
@@ -127,29 +170,17 @@ def suggest(gate: Gate, text: str, entities: Sequence[str], limit: int = 8) -> l
     return gate.items(clauses.snapshot.uuids(hits), brief=True)
 
 
-def _query(clauses: Clauses, search: Search) -> Query:
-    return clauses.items(
+def query_for(clauses: Clauses, search: Search) -> Query:
+    without = [*search.without, *(clauses.superseded() if search.latest else ())]
+    query = clauses.items(
         [
-            *clauses.words(search.text),
+            *matching(clauses, search.text),
             *([clauses.scope(search.scope)] if search.scope else []),
             *(clauses.filter(one, search.this) for one in search.filters),
             *(clauses.facet(name, value) for name, value in search.chosen),
-            *([every([], but=[among(search.without)])] if search.without else []),
+            *([in_years(clauses, *search.years)] if search.years else []),
             *([] if search.only is None else [among(search.only)]),
-        ]
+        ],
+        search.status,
     )
-
-
-def _facet(clauses: Clauses, query: Query, name: str, size: int = FACET_SIZE) -> list[FacetCount]:
-    if name not in FACETS:
-        found = clauses.snapshot.counts(value_key(name, ""), clauses.on_fields(query, [name]))
-        commonest = nsmallest(size, found.items(), key=lambda pair: (-pair[1], pair[0]))
-        return [FacetCount(*pair) for pair in commonest]
-    size = 100 if name == "entity" else size
-    terms = {"field": f"facet_{name}", "size": size, "segment_size": _ALL_BUCKETS}
-    if name == "year":
-        terms["order"] = {"_key": "desc"}
-    query = query if name == "entity" else clauses.on_fields(query, FACETS[name].fields)
-    buckets = clauses.snapshot.searcher.aggregate(query, {name: {"terms": terms}})[name]["buckets"]
-    counts = [FacetCount(str(bucket["key"]), bucket["doc_count"]) for bucket in buckets]
-    return counts if name == "year" else sorted(counts, key=lambda one: (-one.count, one.value))
+    return every([query], but=[among(without)]) if without else query

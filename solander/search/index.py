@@ -3,8 +3,10 @@
 import secrets
 import shutil
 import threading
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from pathlib import Path
+from typing import Any, TypeVar
 
 import tantivy
 from filelock import FileLock
@@ -16,6 +18,9 @@ from solander.store.folder import DataFolder, data_folder
 from .documents import KIND, hidden_since
 from .schema import ANALYZERS, SCHEMA, VERSION
 
+T = TypeVar("T")
+
+MOST_REMEMBERED = 200
 MARKER = "position"  # the one document that is no item: it says how far the log was read
 
 
@@ -28,6 +33,15 @@ class Snapshot:
         hits = self.searcher.search(Query.term_query(SCHEMA, "uuid", MARKER), 1).hits
         self.position: int = self.searcher.doc(hits[0][1])["position"][0] if hits else 0
         self._outdated_on = lru_cache(maxsize=2)(self._outdated)
+        self._answers: dict[Hashable, Any] = {}
+
+    def remembered(self, question: Hashable, answer: Callable[[], T]) -> T:
+        found: T | None = self._answers.get(question)
+        if found is None:
+            if len(self._answers) >= MOST_REMEMBERED:
+                self._answers = {}
+            found = self._answers[question] = answer()
+        return found
 
     def outdated(self, site: Site) -> dict[str, frozenset[str]]:
         """The kinds of item that were indexed under other rules, and the fields now closed."""

@@ -42,6 +42,8 @@ FACETS = {
     "subject": Facet(N_("Subject"), ("dc.subject*",)),
     "funding": Facet(N_("Funding"), ("dc.relation.funding",)),
     "files": Facet(N_("Has a file")),
+    "language": Facet(N_("Language"), ("dc.language.iso", "dc.language")),
+    "collection": Facet(N_("Collection")),
 }
 
 

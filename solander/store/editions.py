@@ -43,6 +43,19 @@ def series_of(uuid: str) -> list[StoredEdition]:
     return [StoredEdition(row[0], row[1], row[2], items._item(row[3:])) for row in rows]
 
 
+def superseded(change: int) -> list[str]:
+    """The items that have a later version which is public, and has not changed since `change`."""
+    rows = run(
+        "SELECT DISTINCT earlier.item FROM item_edition AS later"
+        " CROSS JOIN item ON item.uuid = later.item"
+        " JOIN item_edition AS earlier"
+        " ON earlier.series = later.series AND earlier.number < later.number"
+        " WHERE NOT withdrawn AND visibility = 'public' AND change <= ?",
+        change,
+    )
+    return [row[0] for row in rows]
+
+
 def append(earlier: str, uuid: str, summary: str) -> None:
     """Adds an item to the series of another, which begins one if it has none."""
     if not run("SELECT 1 FROM item_edition WHERE item = ?", earlier):

@@ -1,12 +1,17 @@
 """Marks the words that were sought. It reads what the gate let through, never the index."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import lru_cache
+from heapq import merge
+from itertools import chain
 
 from markupsafe import Markup, escape
 
 from solander.search.documents import names_field, without_markup
-from solander.search.schema import ANALYZERS, spaced
+from solander.search.matching import SHORTEST_PREFIX
+from solander.search.schema import MARKS, SYLLABLES, completions, stems, words_of
+from solander.search.syntax import Words, fields_of, plain, sought
 
 from .scene import Scene
 
@@ -14,49 +19,131 @@ AROUND = 80  # characters on each side of the first marked word
 MOST_SNIPPETS = 3
 LONGEST_READ = 20_000  # characters of one field
 
-_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
-_WORD = re.compile(rf"[{_IDEOGRAPHS}]|[^\W_{_IDEOGRAPHS}]+")
+_LETTER = rf"(?:[^\W_{SYLLABLES}]|[{MARKS}])"
+_WORD = re.compile(rf"(?<!{_LETTER}){_LETTER}+")
+_SYLLABLES = re.compile(f"[{SYLLABLES}]+")
+_ACCENTED = re.compile(rf"[^\0-\x7f{SYLLABLES}]")
+
+Span = tuple[int, int]
 
 
-def _stems(text: str) -> list[str]:
-    return ANALYZERS["stemmed"].analyze(spaced(text))
+@lru_cache(maxsize=4096)
+def _bare(letter: str) -> str:
+    return "".join(words_of(letter))[:1] or letter
+
+
+def _folded(text: str) -> str:
+    """Without case and accents, but as long as it was, so that places in the two agree."""
+    return (text if text.isascii() else _ACCENTED.sub(lambda one: _bare(one[0]), text)).lower()
+
+
+@lru_cache(maxsize=4096)
+def _forms(word: str) -> tuple[str, str]:
+    return "".join(words_of(word)), "".join(stems(word))
+
+
+class _Sought:
+    """Looks for how the words begin, which is quick in a long text, and stems only those."""
+
+    def __init__(self, wanted: Iterable[Words]) -> None:
+        self._stems: set[str] = set()
+        self._runs: set[str] = set()
+        self._prefixes: tuple[str, ...] = ()
+        typed: list[str] = []
+        for one in wanted:
+            self._runs.update(_SYLLABLES.findall(one.text))
+            words = _WORD.findall(one.text)
+            typed += map(_folded, words)
+            self._stems.update(_forms(word)[1] for word in words)
+            if one.prefix and words and len(start := _forms(words[-1])[0]) >= SHORTEST_PREFIX:
+                self._prefixes += (start,)
+                self._stems.update(completions(start))
+        known = (*typed, *(stem.rstrip("ie") or stem for stem in self._stems), *self._prefixes)
+        self._starts = {word[:5] for word in known if word}
+
+    def spans(self, text: str) -> Iterator[Span]:
+        folded, end = _folded(text), 0
+        found = [self._words(text, _places(folded, one)) for one in self._starts if one in folded]
+        found += [_runs(text, run) for run in self._runs]
+        for span in merge(*found) if found[1:] else chain(*found):
+            if span[0] >= end:
+                yield span
+                end = span[1]
+
+    def _words(self, text: str, places: Iterable[int]) -> Iterator[Span]:
+        for place in places:
+            if word := _WORD.match(text, place):
+                whole, stem = _forms(word[0][:100])
+                if stem in self._stems or whole.startswith(self._prefixes):
+                    yield word.span()
+
+
+def _places(text: str, start: str) -> Iterator[int]:
+    place = -1
+    while (place := text.find(start, place + 1)) >= 0:
+        yield place
+
+
+def _runs(text: str, run: str) -> Iterator[Span]:
+    return ((place, place + len(run)) for place in _places(text, run))
 
 
 class Highlighter:
-    def __init__(self, words: str, fields: Sequence[str]) -> None:
+    def __init__(self, words: str, fields: Sequence[str], *, typed: Sequence[Words] = ()) -> None:
+        """`typed` are more words, as the syntax read them: each counts only in its own field."""
         self._fields = fields
-        self._stems = frozenset(_stems(words) if fields else ())
+        self._wanted = [*sought(plain(words)), *typed] if fields else []
+        self._by_field: dict[str, _Sought | None] = {}
 
     def __bool__(self) -> bool:
-        return bool(self._stems)
+        return bool(self._wanted)
+
+    def covers(self, field: str) -> bool:
+        return names_field(self._fields, field)
 
     def mark(self, field: str, text: str) -> Markup:
         parts, end = [], 0
-        for word in self._found(text) if self and names_field(self._fields, field) else ():
-            parts += [escape(text[end : word.start()]), Markup("<mark>%s</mark>") % word[0]]
-            end = word.end()
-        return Markup().join([*parts, text[end:]])
+        for start, stop in self._spans(field, text):
+            parts += [escape(text[end:start]), "<mark>", escape(text[start:stop]), "</mark>"]
+            end = stop
+        return Markup("".join([*parts, escape(text[end:])]))
 
     def snippets(self, hit: Scene, shown: Container[str]) -> list[tuple[str, Markup]]:
         """A label and a passage, for each field with a match that is not `shown` anyway."""
         found = []
         for field in hit.item.metadata:
-            if field not in shown and names_field(self._fields, field):
+            if field not in shown and self._sought_in(field):
                 whole = "; ".join(value.text for value in hit.item.values(field))[:LONGEST_READ]
-                if passage := self._passage(" ".join(without_markup(whole).split())):
-                    found.append((hit.labels.field_name(field), self.mark(field, passage)))
+                if passage := self.passage(field, without_markup(whole)):
+                    found.append((hit.labels.field_name(field), passage))
         return found[:MOST_SNIPPETS]
 
-    def _passage(self, text: str) -> str:
-        word = next(self._found(text), None)
-        if word is None:
-            return ""
-        before, after = text[: word.start()], text[word.end() :]
-        if len(before) > AROUND:
-            before = "…" + before[-AROUND:].split(" ", 1)[-1]
-        if len(after) > AROUND:
-            after = after[:AROUND].rsplit(" ", 1)[0] + "…"
-        return before + word[0] + after
+    def passage(self, field: str, text: str) -> Markup:
+        """What stands around the first match, marked."""
+        span = next(self._spans(field, text), None)
+        if span is None:
+            return Markup()
+        start, stop = span
+        before, after = text[max(start - AROUND, 0) : start], text[stop : stop + AROUND]
+        if start > AROUND:
+            before = "…" + before.split(" ", 1)[-1]
+        if len(text) > stop + AROUND:
+            after = (after.rsplit(" ", 1)[0] or after) + "…"
+        return self.mark(field, " ".join((before + text[start:stop] + after).split()))
 
-    def _found(self, text: str) -> Iterator[re.Match[str]]:
-        return (word for word in _WORD.finditer(text) if self._stems.intersection(_stems(word[0])))
+    def _spans(self, field: str, text: str) -> Iterator[Span]:
+        words = self._sought_in(field)
+        return words.spans(text) if words else iter(())
+
+    def _sought_in(self, field: str) -> _Sought | None:
+        if field not in self._by_field:
+            wanted = [
+                one
+                for one in (self._wanted if self.covers(field) else ())
+                if not one.field or names_field(fields_of(one.field), field)
+            ]
+            self._by_field[field] = _seeking(tuple(wanted)) if wanted else None
+        return self._by_field[field]
+
+
+_seeking = lru_cache(maxsize=64)(_Sought)

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from urllib.parse import urlencode
 
+from babel import Locale, UnknownLocaleError
 from markupsafe import Markup
 from werkzeug.datastructures import MultiDict
 
 from solander.access import Gate
 from solander.messages import _
 from solander.search import FacetCount, Results, Search, find
+from solander.search.syntax import parse, sought
 from solander.site.queries import FACETS, SORTS, Sort
 
 from .charts import bar_chart
@@ -49,6 +51,16 @@ def sort_label(labels: Labels, sort: Sort) -> str:
 
 def facet_label(labels: Labels, name: str) -> str:
     return _(FACETS[name].label) if name in FACETS else labels.field_name(name)
+
+
+@lru_cache(maxsize=512)
+def language_name(code: str, reader: str) -> str:
+    """The code itself for a language that Babel cannot name."""
+    try:
+        name: str = Locale.parse(reader).languages.get(code, "")
+    except (UnknownLocaleError, ValueError):
+        name = ""
+    return name[:1].upper() + name[1:] or code
 
 
 class Listing:
@@ -90,7 +102,8 @@ class Listing:
     @cached_property
     def highlighter(self) -> Highlighter:
         stored = (one.words for one in self.search.filters if not one.negate)
-        return Highlighter(" ".join([self.search.text, *stored]), self._highlight)
+        typed = sought(parse(self.search.text, self.gate.site.schema.fields))
+        return Highlighter(" ".join(stored), self._highlight, typed=typed)
 
     def params(self, search: Search) -> list[tuple[str, str]]:
         params = [*self._kept, *((FACET_PREFIX + name, value) for name, value in search.chosen)]
@@ -108,9 +121,13 @@ class Listing:
     def page_url(self, page: int) -> str:
         return self.url(replace(self.search, page=page))
 
+    @property
+    def last_page(self) -> int:
+        return self.results.pages
+
     def pages(self) -> list[int]:
         """The numbers to offer, with 0 for each stretch that is left out."""
-        page, last = self.results.search.page, self.results.pages
+        page, last = self.results.search.page, self.last_page
         near = sorted({n for n in (1, page - 1, page, page + 1, last) if 1 <= n <= last})
         numbers: list[int] = []
         for number in near:
@@ -154,11 +171,14 @@ class Listing:
             tuple(other for other in chosen if other != pair) if pair in chosen else (*chosen, pair)
         )
         url = self.url(replace(self.search, chosen=toggled, page=1))
-        return Switch(self._value_label(name, value), url, pair in chosen, count)
+        return Switch(self.value_label(name, value), url, pair in chosen, count)
 
-    def _value_label(self, name: str, value: str) -> str:
+    def value_label(self, name: str, value: str) -> str:
         if name == "entity":
             return self.labels.entity(value, plural=True)
         if name == "files":
             return _("With a file") if value == "yes" else _("Without a file")
-        return value
+        if name == "collection":
+            node = self.gate.site.tree.nodes.get(value)
+            return node.name if node else value
+        return language_name(value, current_language().interface) if name == "language" else value

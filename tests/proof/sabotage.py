@@ -65,7 +65,7 @@ CHECKS = {
         ("in rows if is_open}", "in rows}", "plain_text"),
     ],
     "solander/search/clauses.py": [("*self._unreadable", "", "counts")],
-    "solander/search/documents.py": [(" or item.visibility == UNLISTED", "", "counts")],
+    "solander/search/audience.py": [("[ASIDE, status_key(UNLISTED)]", "[]", "counts")],
     "solander/access/functions.py": [
         ("if not held.keys.isdisjoint(keys)", "", "refused and of_items")
     ],

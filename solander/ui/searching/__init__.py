@@ -1,0 +1,1 @@
+"""The search page: its address, facets, passages and advice."""
