@@ -8,7 +8,11 @@ from urllib.parse import quote
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import PreconditionFailed, RequestedRangeNotSatisfiable
 
-from solander.store.records import File
+from solander.formats.citations.signposting import back_to, link_header, linkset_links
+from solander.formats.citations.work import is_work
+from solander.store.records import ORIGINAL, PUBLIC, File
+from solander.ui import urls
+from solander.ui.citing import origin_of
 
 from .item_page import scene_of
 from .request import gate
@@ -33,7 +37,15 @@ _CHUNK = 1 << 16
 @blueprint.get("/files/<int:number>/<name>")
 def download(uuid: str, number: int, name: str) -> Response:
     """The number decides: a link keeps working when the file is renamed."""
-    return send(*gate().open_file(scene_of(uuid).item, number))
+    item = scene_of(uuid).item
+    file, stream = gate().open_file(item, number)
+    response = send(file, stream)
+    if is_work(item) and file.bundle == ORIGINAL:
+        page = origin_of(gate().site) + urls.item(uuid)
+        response.headers["Link"] = link_header([back_to(page, "collection"), *linkset_links(page)])
+    if item.visibility != PUBLIC:
+        response.headers["X-Robots-Tag"] = "noindex"
+    return response
 
 
 @blueprint.get("/pictures/<int:number>/<any(thumbnail, preview):size>.jpg")

@@ -50,10 +50,10 @@ def page_of(scene: Scene, title: str = "") -> Page:
     return Page(title or scene.title, crumbs, [_menu(scene)], place, item)
 
 
-def render_item(arrangement: Arrangement, tab: Tab | None) -> str:
+def render_item(arrangement: Arrangement, tab: Tab | None, own_head: str = "") -> str:
     scene = arrangement.scene
     return render_page(
-        "items/page.html", page_of(scene), arrangement=arrangement, scene=scene, tab=tab
+        "items/page.html", page_of(scene), arrangement=arrangement, scene=scene, tab=tab, own_head=own_head
     )
 
 

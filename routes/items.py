@@ -1,9 +1,16 @@
 """An item's page, and each tab and box of it: a fragment for htmx, the whole page for others."""
 
-from flask import Blueprint, request
+from functools import partial
+
+from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 
+from markupsafe import Markup
+
 from solander.messages import _
+from solander.ui.head import item_head, part_head, place_head
+from solander.ui.listing import page_number
+from solander.ui.scene import Scene
 from solander.ui.page import Page
 from solander.ui.templates import render
 
@@ -18,8 +25,20 @@ blueprint = Blueprint("items", __name__, url_prefix="/items/<key:uuid>")
 @blueprint.get("")
 @blueprint.get("/tabs/<tab>")
 @blueprint.get("/boxes/<box>")
-def item(uuid: str, tab: str = "", box: str = "") -> str:
-    return answer(scene_of(uuid), render_item, tab, box)
+def item(uuid: str, tab: str = "", box: str = "") -> ResponseReturnValue:
+    scene = scene_of(uuid)
+    if tab or box:
+        return answer(scene, render_item, tab, box)
+    head, links = item_head(scene)
+    response = Response(answer(scene, partial(render_item, own_head=head)))
+    response.headers.add("Link", links)
+    return response
+
+
+@blueprint.app_template_global()
+def head_of(scene: Scene) -> Markup:
+    """For every page that a layout arranges, but for an item's own."""
+    return place_head(scene, page_number(request.args)) if scene.is_place else part_head(scene)
 
 
 @blueprint.get("/full")

@@ -1,40 +1,55 @@
-"""What can be done with the list in a box: download it, and pin or hide its entries."""
+"""What can be done with the list in a box: download it, follow it, and pin or hide its entries."""
 
-import csv
-import io
-
-from flask import Blueprint, redirect, request, send_file
+from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
 from solander.content.selections import select_entry
 from solander.errors import NotFound, invalid
-from solander.formats.batch_cells import defused
+from solander.formats.citations.lists import write_rows
 from solander.messages import _
 from solander.store.selections import HIDDEN, PINNED
 from solander.ui.arrangement import Arrangement
-from solander.ui.boxes import Frame
+from solander.ui.boxes import Box, Frame
+from solander.ui.downloads import limit_of
+from solander.ui.listing import Listing
 from solander.ui.query_boxes import SelectableBox, StoredQueryBox
 from solander.ui.scene import Scene
 
 from .browse import KINDS, NODE, find_node
+from .downloads import send_hits, send_pieces
+from .feeds import send_feed
 from .item_page import scene_of, scene_to_edit
 from .request import gate, is_partial
 
 blueprint = Blueprint("lists", __name__)
 
 STATES = {"pin": PINNED, "unpin": "", "hide": HIDDEN, "unhide": ""}
+REFERENCES = "items.<any(ris, bib):suffix>"
 
 
 @blueprint.get("/items/<key:uuid>/boxes/<box>/items.csv")
-def item_download(uuid: str, box: str) -> ResponseReturnValue:
-    return download(scene_of(uuid), box)
+@blueprint.get(f"/items/<key:uuid>/boxes/<box>/{REFERENCES}")
+def item_download(uuid: str, box: str, suffix: str = "csv") -> ResponseReturnValue:
+    return download(scene_of(uuid), box, suffix)
 
 
 @blueprint.get("/home/boxes/<box>/items.csv")
 @blueprint.get(f"{NODE}/boxes/<box>/items.csv")
-def place_download(box: str, kinds: str = "", uuid: str = "") -> ResponseReturnValue:
-    node = find_node(uuid, KINDS[kinds]) if uuid else None
-    return download(Scene(gate(), gate().place(node)), box)
+@blueprint.get(f"/home/boxes/<box>/{REFERENCES}")
+@blueprint.get(f"{NODE}/boxes/<box>/{REFERENCES}")
+def place_download(box: str, kinds: str = "", uuid: str = "", suffix: str = "csv") -> ResponseReturnValue:
+    return download(_place(kinds, uuid), box, suffix)
+
+
+@blueprint.get("/items/<key:uuid>/boxes/<box>/feed.atom")
+def item_feed(uuid: str, box: str) -> ResponseReturnValue:
+    return _feed(scene_of(uuid), box)
+
+
+@blueprint.get("/home/boxes/<box>/feed.atom")
+@blueprint.get(f"{NODE}/boxes/<box>/feed.atom")
+def place_feed(box: str, kinds: str = "", uuid: str = "") -> ResponseReturnValue:
+    return _feed(_place(kinds, uuid), box)
 
 
 @blueprint.post("/items/<key:uuid>/boxes/<box>/entries")
@@ -65,13 +80,28 @@ def _selectable(uuid: str, name: str) -> tuple[Frame, SelectableBox]:
     return frame, frame.box
 
 
-def download(scene: Scene, name: str) -> ResponseReturnValue:
+def download(scene: Scene, name: str, suffix: str = "csv") -> ResponseReturnValue:
     box = _frame(scene, name).box
-    rows = box.download() if isinstance(box, StoredQueryBox) else None
-    if rows is None:
+    if suffix == "csv" and isinstance(box, StoredQueryBox) and (rows := box.download()):
+        return send_pieces(write_rows(rows), name, suffix)
+    listing = _listing(box)
+    return send_hits(scene.gate, listing.search, limit_of(listing), name, suffix)
+
+
+def _feed(scene: Scene, name: str) -> ResponseReturnValue:
+    frame = _frame(scene, name)
+    title = f"{frame.name} · {scene.title}"
+    return send_feed(scene.gate, _listing(frame.box).search, title, frame.box.url)
+
+
+def _listing(box: Box) -> Listing:
+    """That of any box that has one, as a property or as a method."""
+    listing = getattr(box, "listing", None)
+    listing = listing() if callable(listing) else listing
+    if not isinstance(listing, Listing):
         raise NotFound(_("This box has no download."))
-    text = io.StringIO()
-    # Quoted throughout, or a spreadsheet set to semicolons would find new cells within a cell.
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(defused, row) for row in rows)
-    data = io.BytesIO(text.getvalue().encode("utf-8-sig"))  # Excel needs the mark
-    return send_file(data, "text/csv", as_attachment=True, download_name=f"{name}.csv")
+    return listing
+
+
+def _place(kinds: str, uuid: str) -> Scene:
+    return Scene(gate(), gate().place(find_node(uuid, KINDS[kinds]) if uuid else None))

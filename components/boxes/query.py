@@ -65,7 +65,7 @@ FILTERS = Option(
 DOWNLOAD = Option(
     "download",
     1000,
-    N_("The most rows that the CSV file holds. With 0 there is no download."),
+    N_("The most items that a download holds. With 0 there is no download."),
     label=N_("Rows in the download"),
     most=5000,
 )
@@ -108,6 +108,9 @@ class QueryBox(StoredQueryBox):
         """In the words of aria-sort; empty if the table is not sorted by it."""
         sort = SAME_ORDER.get(self.listing.search.sort, self.listing.search.sort)
         return {column.field: "ascending", f"-{column.field}": "descending"}.get(sort, "")
+
+    def download_limit(self) -> int:
+        return int(self.option("download"))
 
     def download(self) -> Iterator[Sequence[str]] | None:
         return self._rows() if self.option("download") else None

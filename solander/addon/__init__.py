@@ -1,5 +1,6 @@
 """All that an add-on may import. The shipped components use nothing else."""
 
+from .citing import *  # noqa: F403
 from .drawing import *  # noqa: F403
 from .extending import *  # noqa: F403
 from .forms import *  # noqa: F403

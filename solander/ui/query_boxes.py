@@ -15,6 +15,7 @@ from solander.site.queries import Sort, StoredQuery, query_name
 from solander.store.selections import HIDDEN, PINNED, selections
 
 from .boxes import Box
+from .downloads import own_limits
 from .listing import Listing
 from .scene import Scene
 
@@ -82,7 +83,7 @@ class StoredQueryBox(Box):
     @cached_property
     def listing(self) -> Listing:
         text = self.params.get("query", "").strip()[:LONGEST_TEXT] if self.searchable else ""
-        return Listing(
+        listing = Listing(
             self.scene.gate,
             replace(self.narrowed(self.search()), text=text),
             self.url,
@@ -90,13 +91,20 @@ class StoredQueryBox(Box):
             self.sorts(),
             highlight=self.query.highlight,
         )
+        if (limit := self.download_limit()) is not None:
+            own_limits[listing] = limit
+        return listing
+
+    def download_limit(self) -> int | None:
+        """The most items in its downloads. None leaves that to the site's setting."""
+        return None
 
     def narrowed(self, search: Search) -> Search:
         """For what else the box's URL may ask of the list."""
         return search
 
     def download(self) -> Iterator[Sequence[str]] | None:
-        """The rows of its CSV file, headings first, if it offers one."""
+        """The rows of its CSV file, headings first, if it has columns of its own."""
         return None
 
 

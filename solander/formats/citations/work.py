@@ -24,6 +24,10 @@ _DAY = re.compile(r"[12]\d{3}(?:-\d\d(?:-\d\d)?)?(?=$|T)", re.ASCII)
 _DASH = re.compile(r"\s*[-–—]+\s*")
 _INITIALS = re.compile(r"(.*[a-zà-ÿ]) ((?:[A-Z]\.?){1,3})")
 _OF_A_BODY = re.compile(r"&|\b(and|of|for|Inc|Ltd)\b")
+_BODY = re.compile(
+    r"\b((of|for|and)\b|Universi|Institut|Cent(er|re)\b|Consortium|Collaboration|Group|Team|Agency"
+    r"|Organi[sz]ation|Council|Committee|Association|Society|Foundation|Bank\b)"
+)
 _PLAIN_URL = re.compile(r"[\w/:.~-]*", re.ASCII)
 
 
@@ -32,6 +36,11 @@ class Creator(Struct, frozen=True, gc=False):
     orcid: str = ""  # without the address
     profile: str = ""  # the UUID of their own page
     affiliation: str = ""
+
+    @property
+    def is_body(self) -> bool:
+        """An organisation, as far as its name tells."""
+        return "," not in self.name and _BODY.search(self.name) is not None
 
     @property
     def parts(self) -> tuple[str, str, str]:
@@ -163,6 +172,15 @@ def people_of(gate: Gate, items: Sequence[VisibleItem]) -> dict[str, str]:
 def orcid_in(text: str) -> str:
     found = _ORCID.search(text)
     return found[0] if found else ""
+
+
+def file_url(work: Work, file: File) -> str:
+    return f"{work.url}/files/{file.number}/{_segment(file.name)}"
+
+
+@lru_cache(maxsize=1024)
+def _segment(name: str) -> str:
+    return quote(name, safe=":")
 
 
 def doi_url(doi: str) -> str:

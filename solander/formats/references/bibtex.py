@@ -11,7 +11,7 @@ from bibtexparser.middlewares.names import (
 )
 from bibtexparser.middlewares.parsestack import default_parse_stack
 from bibtexparser.model import Block, DuplicateBlockKeyBlock, DuplicateFieldKeyBlock, Entry
-from pylatexenc.latex2text import LatexNodes2Text
+from pylatexenc.latex2text import LatexNodes2Text, MacroTextSpec, get_default_latex_context_db
 
 from solander.errors import Invalid, invalid
 from solander.messages import _
@@ -38,7 +38,12 @@ _TYPES = {
 }
 # Where a comma is missing, one value swallows the next field.
 _RUN_ON = re.compile(r'[}"]\s*\n\s*[A-Za-z]{3,}\s*=')
-_LATEX = LatexNodes2Text(math_mode="verbatim")
+_SIGNS = {"textbraceleft": "{", "textbraceright": "}", "textasciicircum": "^"}
+_MACROS = get_default_latex_context_db()
+_MACROS.add_context_category(
+    "signs", macros=[MacroTextSpec(*pair) for pair in _SIGNS.items()], prepend=True
+)
+_LATEX = LatexNodes2Text(_MACROS, math_mode="verbatim")
 
 for _library in ("bibtexparser", "pylatexenc"):  # what they warn of is told to the user
     logging.getLogger(_library).setLevel(logging.ERROR)

@@ -11,7 +11,7 @@ tabs:
     rows:
       - cells:
           - {boxes: [description, details], style: col-lg-8}
-          - {boxes: [files, collections], style: col-lg-4}
+          - {boxes: [files, cite, collections], style: col-lg-4}
 boxes:
   - name: heading
     container: false
@@ -44,6 +44,10 @@ boxes:
       - cells:
           - fields:
               - {rendering: advancedattachment, files: {}}
+  - name: cite
+    label: Cite
+    type: CITATION
+    minor: true
   - name: collections
     label: Collections
     type: COLLECTIONS

@@ -10,7 +10,7 @@ tabs:
     rows:
       - cells:
           - {boxes: [abstract, details], style: col-lg-8}
-          - {boxes: [files, collections], style: col-lg-4}
+          - {boxes: [files, cite, collections], style: col-lg-4}
   - name: indicators
     label: Metrics
     rows:
@@ -56,6 +56,10 @@ boxes:
       - cells:
           - fields:
               - {rendering: advancedattachment, files: {}}
+  - name: cite
+    label: Cite
+    type: CITATION
+    minor: true
   - name: collections
     label: Collections
     type: COLLECTIONS

@@ -10,7 +10,7 @@ tabs:
     rows:
       - cells:
           - {boxes: [abstract, pictures, details, relations], style: col-lg-8}
-          - {boxes: [files, versions, collections], style: col-lg-4}
+          - {boxes: [files, versions, cite, collections], style: col-lg-4}
   - name: indicators
     label: Metrics
     rows:
@@ -84,6 +84,10 @@ boxes:
   - name: versions
     label: Versions
     type: VERSIONING
+  - name: cite
+    label: Cite
+    type: CITATION
+    minor: true
   - name: collections
     label: Collections
     type: COLLECTIONS

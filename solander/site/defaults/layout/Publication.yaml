@@ -10,7 +10,7 @@ tabs:
     rows:
       - cells:
           - {boxes: [abstract, pictures, details], style: col-lg-8}
-          - {boxes: [files, versions, collections], style: col-lg-4}
+          - {boxes: [files, versions, cite, collections], style: col-lg-4}
   - name: relations
     label: Related
     rows:
@@ -97,6 +97,10 @@ boxes:
   - name: versions
     label: Versions
     type: VERSIONING
+  - name: cite
+    label: Cite
+    type: CITATION
+    minor: true
   - name: collections
     label: Collections
     type: COLLECTIONS
