@@ -33,9 +33,9 @@ def cite(uuid: str) -> str:
     return render_page("items/cite.html", page_of(scene, _("Cite")), scene=scene, panel=panel)
 
 
-@blueprint.get(f"/export/<any({', '.join(EXPORTS)}):name>")
-def export(uuid: str, name: str) -> Response:
-    work, wanted = full_work(gate(), _scene_of_work(uuid).item), EXPORTS[name]
+@blueprint.get(f"/export/<any({', '.join(EXPORTS)}):form>")
+def export(uuid: str, form: str) -> Response:
+    work, wanted = full_work(gate(), _scene_of_work(uuid).item), EXPORTS[form]
     text = wanted.write(work, gate().site.setting("site.name"))
     links = [signposting.back_to(work.url, "describes"), *signposting.linkset_links(work.url)]
     headers = {
@@ -47,12 +47,12 @@ def export(uuid: str, name: str) -> Response:
     return Response(text, headers=headers, content_type=wanted.media_type + charset)
 
 
-@blueprint.get('/<any(linkset, "linkset.json"):name>')
-def linkset(uuid: str, name: str) -> Response:
+@blueprint.get('/<any(linkset, "linkset.json"):form>')
+def linkset(uuid: str, form: str) -> Response:
     work = full_work(gate(), _scene_of_work(uuid).item)
-    write = signposting.write_linkset if name == "linkset" else signposting.write_linkset_json
+    write = signposting.write_linkset if form == "linkset" else signposting.write_linkset_json
     headers = {"X-Robots-Tag": "noindex"}
-    return Response(write(work), headers=headers, content_type=signposting.LINKSETS[name])
+    return Response(write(work), headers=headers, content_type=signposting.LINKSETS[form])
 
 
 def _scene_of_work(uuid: str) -> Scene:

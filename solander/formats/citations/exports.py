@@ -1,4 +1,4 @@
-"""The formats in which one item is exported, at /items/<uuid>/export/<name>."""
+"""The formats in which one item is exported, at /items/<uuid>/export/<key>."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -32,18 +32,18 @@ class _Authorless(Reference):  # type: ignore[misc]
     """Gives only once whatever can stand in for an author. citeproc would print it twice."""
 
     def __init__(self, reference: Reference) -> None:
+        vars(self)["given"] = set()  # an attribute that is set would become a variable
         super().__init__(reference.key, reference.type)
         self.update(reference)
-        self.given: set[str] = set()
 
     def __getitem__(self, name: str) -> Any:
         if name in self.given and name != "editor":
             raise VariableError
-        self.given |= {name} & {"title", "container_title"}
+        self.given.update({name} & {"title", "container_title"})
         return super().__getitem__(name)
 
     def get(self, name: str, default: Any = None) -> Any:
-        self.given |= {name} & {"editor"}
+        self.given.update({name} & {"editor"})
         return super().get(name, default)
 
     def __contains__(self, name: str) -> bool:
@@ -77,7 +77,7 @@ def _name(name: dict[str, str]) -> dict[str, str]:
     if "literal" in name:
         return name
     given = re.sub(r"-(?=(.?))", lambda at: "-" if at[1].isupper() else _HYPHEN, name["given"])
-    words = given.split()
+    words = [f"{word}." if len(word) == 1 and word.isupper() else word for word in given.split()]
     if not words[0][0].isupper():
         return {"literal": f"{name['family']}, {name['given']}"}
     last = max(index for index, word in enumerate(words) if word[0].isupper()) + 1
