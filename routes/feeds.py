@@ -56,7 +56,9 @@ def send_feed(door: Gate, wanted: Search, title: str, page: str) -> Response:
     sort: Sort = wanted.sort if request.args.get("sort") else "added"
     plain = replace(wanted, facets=(), charts=(), pinned=frozenset(), brief=True)
     results, origin = find(door, replace(plain, sort=sort, size=SIZE)), origin_of(door.site)
-    params = sorted(p for p in request.args.items(multi=True) if p[1] and p[0] not in ("page", "lang"))
+    params = sorted(
+        p for p in request.args.items(multi=True) if p[1] and p[0] not in ("page", "lang")
+    )
 
     def url(path: str, number: int = 1) -> str:
         query = urlencode(params + ([("page", str(number))] if number > 1 else []))
@@ -82,7 +84,7 @@ def _title(wanted: Search) -> str:
     site = gate().site
     scope = site.tree.nodes.get(wanted.scope)
     search = _("Search for “%(query)s”", query=wanted.text) if wanted.text else ""
-    return " · ".join(filter(None, (search, scope and scope.name, site.setting("site.name"))))
+    return " · ".join(filter(None, (search, scope.name if scope else "", site.setting("site.name"))))
 
 
 def _feed_id(address: str) -> str:

@@ -53,7 +53,12 @@ def page_of(scene: Scene, title: str = "") -> Page:
 def render_item(arrangement: Arrangement, tab: Tab | None, own_head: str = "") -> str:
     scene = arrangement.scene
     return render_page(
-        "items/page.html", page_of(scene), arrangement=arrangement, scene=scene, tab=tab, own_head=own_head
+        "items/page.html",
+        page_of(scene),
+        arrangement=arrangement,
+        scene=scene,
+        tab=tab,
+        own_head=own_head,
     )
 
 

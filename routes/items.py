@@ -4,14 +4,13 @@ from functools import partial
 
 from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
-
 from markupsafe import Markup
 
 from solander.messages import _
 from solander.ui.head import item_head, part_head, place_head
 from solander.ui.listing import page_number
-from solander.ui.scene import Scene
 from solander.ui.page import Page
+from solander.ui.scene import Scene
 from solander.ui.templates import render
 
 from .item_page import Withdrawn, page_of, render_item, scene_of

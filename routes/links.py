@@ -3,7 +3,8 @@
 Each finds its item through the gate, so a restricted one answers as if there were none.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 from urllib.parse import urlencode
 
 from flask import Blueprint, redirect, request
@@ -23,15 +24,17 @@ from .request import gate
 
 blueprint = Blueprint("links", __name__)
 
-INDEXES = {"dateissued": "date", "author": "author", "title": "title", "subject": "subject"}
+View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
+
+_INDEXES = {"dateissued": "date", "author": "author", "title": "title", "subject": "subject"}
 _SEARCHES = ("discover", "search", "simple-search", "advanced-search", "search-filter")
 _SORTS = {"score": "relevance", "dc.title": "title", "dc.date.issued": "date"}
 
 
-def old(*rules: str) -> Any:
+def _old(*rules: str) -> Callable[[View], View]:
     """Serves each rule as it is, and below the folders of DSpace's two former interfaces."""
 
-    def register(view: Any) -> Any:
+    def register(view: View) -> View:
         for rule in rules:
             for folder in ("", "/<any(xmlui, jspui):_folder>"):
                 blueprint.add_url_rule(folder + rule, view_func=view, strict_slashes=False)
@@ -46,7 +49,7 @@ def _drop_folder(_endpoint: str | None, values: dict[str, Any] | None) -> None:
         values.pop("_folder", None)
 
 
-@old("/handle/<prefix>/<suffix>", "/handle/<prefix>/<suffix>/<path:tail>")
+@_old("/handle/<prefix>/<suffix>", "/handle/<prefix>/<suffix>/<path:tail>")
 def handle(prefix: str, suffix: str, tail: str = "") -> ResponseReturnValue:
     found, page = _with_handle(f"{prefix}/{suffix}"), tail.partition("/")[0]
     if isinstance(found, Node):
@@ -63,7 +66,7 @@ def entity(kind: str, uuid: str, tail: str = "") -> ResponseReturnValue:
     return _moved(urls.item(item.uuid) + ("/full" if tail.removesuffix("/") == "full" else ""))
 
 
-@old(
+@_old(
     "/bitstream/handle/<prefix>/<suffix>",
     "/bitstream/handle/<prefix>/<suffix>/<path:name>",
     "/bitstream/<prefix>/<suffix>/<path:name>",
@@ -79,15 +82,15 @@ def file_by_handle(prefix: str, suffix: str, name: str = "") -> ResponseReturnVa
     return _to_file(found, _number(found, name, sequence))
 
 
-@old("/bitstream/item/<key>/<path:name>")
+@_old("/bitstream/item/<key>/<path:name>")
 def file_by_item(key: str, name: str) -> ResponseReturnValue:
     numbered = identifiers.beginning_with(f"id {key} at ") if key.isdecimal() else []
     item = _readable(numbered[0] if len(numbered) == 1 else as_uuid(key), _no_file())
     return _to_file(item, _number(item, name, request.args.get("sequence", "")))
 
 
-@old("/bitstream/id/<key>", "/bitstream/id/<key>/<path:name>")
-@old("/retrieve/<key>", "/retrieve/<key>/<path:name>")
+@_old("/bitstream/id/<key>", "/bitstream/id/<key>/<path:name>")
+@_old("/retrieve/<key>", "/retrieve/<key>/<path:name>")
 @blueprint.get("/bitstreams/<key>/download")
 @blueprint.get("/rest/bitstreams/<key>/retrieve")
 def file_by_key(key: str, name: str = "") -> ResponseReturnValue:
@@ -95,12 +98,12 @@ def file_by_key(key: str, name: str = "") -> ResponseReturnValue:
     return _to_file(_readable(uuid, _no_file()), number)
 
 
-@old("/feed/<version>/site", "/feed/<version>/<prefix>/<suffix>")
+@_old("/feed/<version>/site", "/feed/<version>/<prefix>/<suffix>")
 def feed(version: str, prefix: str = "", suffix: str = "") -> ResponseReturnValue:
     return _moved("/feed.atom", scope=prefix and _scope(f"{prefix}/{suffix}"))
 
 
-@old("/open-search", "/open-search/discover", "/opensearch/search")
+@_old("/open-search", "/open-search/discover", "/opensearch/search")
 @blueprint.get("/server/opensearch/search")
 def open_search() -> ResponseReturnValue:
     args = request.args
@@ -109,19 +112,19 @@ def open_search() -> ResponseReturnValue:
     return _moved(path, query=_query(), scope=_scope(args.get("scope", "")), sort=sort)
 
 
-@old("/open-search/description.xml", "/opensearch/service")
+@_old("/open-search/description.xml", "/opensearch/service")
 @blueprint.get("/server/opensearch/service")
 def open_search_description() -> ResponseReturnValue:
     return _moved("/opensearch.xml")
 
 
-@old("/discover", "/simple-search")
+@_old("/discover", "/simple-search")
 def discover() -> ResponseReturnValue:
     scope = request.args.get("scope") or request.args.get("location", "")
     return _moved("/search", query=_query(), scope=_scope(scope))
 
 
-@old("/community-list")
+@_old("/community-list")
 def community_list() -> ResponseReturnValue:
     return _moved("/communities")
 
@@ -171,7 +174,7 @@ def _in_place(node: Node, page: str) -> ResponseReturnValue:
 
 
 def _to_index(scope: str) -> ResponseReturnValue:
-    index = INDEXES.get(request.args.get("type", ""), "date")
+    index = _INDEXES.get(request.args.get("type", ""), "date")
     if (value := request.args.get("value")) and index in ("author", "subject"):
         return _moved("/search", scope=scope, **{f"f.{index}": value})
     return _moved(f"/browse/{index}", scope=scope)

@@ -37,7 +37,9 @@ def item_download(uuid: str, box: str, suffix: str = "csv") -> ResponseReturnVal
 @blueprint.get(f"{NODE}/boxes/<box>/items.csv")
 @blueprint.get(f"/home/boxes/<box>/{REFERENCES}")
 @blueprint.get(f"{NODE}/boxes/<box>/{REFERENCES}")
-def place_download(box: str, kinds: str = "", uuid: str = "", suffix: str = "csv") -> ResponseReturnValue:
+def place_download(
+    box: str, kinds: str = "", uuid: str = "", suffix: str = "csv"
+) -> ResponseReturnValue:
     return download(_place(kinds, uuid), box, suffix)
 
 

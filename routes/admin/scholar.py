@@ -8,10 +8,10 @@ from flask.typing import ResponseReturnValue
 from solander.access import Viewer, VisibleItem
 from solander.access.functions import EDIT
 from solander.errors import Forbidden, NotFound
+from solander.formats.citations.lists import write_rows
 from solander.messages import N_, _
 from solander.ui import urls
 from solander.ui.citing import origin_of
-from solander.formats.citations.lists import write_rows
 from solander.ui.listing import page_number
 from solander.ui.page import Page, admin_page
 from solander.ui.scholar_report import CAUSES, FILE_CAUSES, ITEM_CAUSES, Finding, scholar_report

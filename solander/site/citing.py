@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
+from urllib.parse import quote
 
 from solander.messages import N_, _
 from solander.store.records import AUTHOR_FIELDS
@@ -88,10 +90,24 @@ setting(
 )
 
 
+class Rules(NamedTuple):
+    sources: list[tuple[str, str]]
+    doi_prefixes: frozenset[str]
+    resolver: str
+
+
+def citing_rules(site: Site) -> Rules:
+    if Rules not in site.memo:
+        usual = [(field, part) for part, fields in PARTS.items() for field in fields]
+        site.memo[Rules] = Rules(
+            [*map(_pair, site.setting(FIELDS)), *usual][::-1],
+            frozenset(site.setting(DOI_PREFIXES)),
+            quote(site.setting(RESOLVER).removesuffix("/"), safe=":/%"),
+        )
+    rules: Rules = site.memo[Rules]
+    return rules
+
+
 def sources(site: Site) -> list[tuple[str, str]]:
     """Each field with its part. A later one overrules an earlier one."""
-    if FIELDS not in site.memo:
-        usual = [(field, part) for part, fields in PARTS.items() for field in fields]
-        site.memo[FIELDS] = [*map(_pair, site.setting(FIELDS)), *usual][::-1]
-    found: list[tuple[str, str]] = site.memo[FIELDS]
-    return found
+    return citing_rules(site).sources

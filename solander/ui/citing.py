@@ -6,7 +6,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from solander.access import Gate, VisibleItem
-from solander.formats.citations.exports import EXPORTS
+from solander.formats.citations.exports import EXPORTS, REFERENCES
 from solander.formats.citations.styles import STYLES, cite
 from solander.formats.citations.work import Work, describe, people_of
 from solander.site import Site
@@ -49,4 +49,5 @@ def citation_panel(scene: Scene, style: str = "") -> Markup:
 
 def _panel(url: str, chosen: str, citation: str) -> Markup:
     context = {"url": url, "chosen": chosen, "citation": citation}
-    return render("components/boxes/citation.html", styles=STYLES, exports=EXPORTS, **context)
+    exports = {name: EXPORTS[name] for name in REFERENCES}
+    return render("components/boxes/citation.html", styles=STYLES, exports=exports, **context)

@@ -31,7 +31,7 @@ def item_head(scene: Scene) -> tuple[Markup, str]:
     item, site = scene.item, scene.site
     work, cited = describe(item, site, origin_of(site)), is_work(item)
     html = _canonical(scene, work.url) + _meta("name", scholar_tags(work) if cited else ())
-    links = [(work.permalink, "cite-as", "", "")]
+    links = [(work.permalink, "cite-as", "")]
     if cited:
         links = signposting.linkset_links(work.url) + signposting.page_links(work, signposting.MOST)
     picture = _picture(scene, work.origin) if work.files else ""

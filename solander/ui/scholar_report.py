@@ -132,7 +132,9 @@ def _fields_in_view(site: Site, item: VisibleItem) -> set[str]:
         tabs = [tab for tab in layout.tabs.values() if layout.admits(roles, tab)]
         first = [tab for tab in tabs if tab.leading] + [tab for tab in tabs if not tab.leading][:1]
         boxes = (layout.boxes[name] for tab in first for name in tab.boxes)
-        is_open = (b for b in boxes if layout.admits(roles, b) and not (b.collapsed and b.container))
+        is_open = (
+            b for b in boxes if layout.admits(roles, b) and not (b.collapsed and b.container)
+        )
         shown = {one.metadata for box in is_open for one in box.fields}
         site.memo[key] = {name for name, part in sources(site) if part == "abstract"} & shown
     fields: set[str] = site.memo[key]

@@ -68,7 +68,7 @@ def test_the_download_follows_the_list_stays_text_and_has_a_limit(repo, books):
     client = repo.client()
     page = client.get("/home/boxes/all?sort=-dc.title&page=2")
     assert "the first 2" in page.text(".list-download")
-    file = client.get(page.one(".list-download a").get("href"))
+    file = client.get(page.all(".list-download a")[0].get("href"))
     assert file.headers["Content-Disposition"] == "attachment; filename=all.csv"
     assert [row[:2] for row in rows(file)] == [
         ["Title", "Press"],

@@ -67,7 +67,8 @@ def test_a_kept_citation_is_never_another_viewers(repo):
 
 def test_an_item_page_does_not_import_citeproc(repo):
     script = (
-        "import sys, pathlib, app; client = app.create_app(pathlib.Path(sys.argv[1])).test_client()\n"
+        "import os, sys, app; os.environ['SOLANDER_DATA'] = sys.argv[1]\n"
+        "client = app.create_app().test_client()\n"
         "for url in sys.argv[2:]: print(client.get(url).status_code, 'citeproc' in sys.modules)"
     )
     url = f"/items/{repo.add(ARTICLE)}"
@@ -149,7 +150,10 @@ def test_each_page_names_its_canonical_address(repo):
 
 def test_people_get_no_scholar_tags_and_the_unlisted_ask_not_to_be_indexed(repo):
     person = repo.client().get(f"/items/{repo.add(entity='Person')}")
-    assert (data(person)["@type"], {"citation_title", "robots"} & tags(person).keys()) == ("Person", set())
+    assert (data(person)["@type"], {"citation_title", "robots"} & tags(person).keys()) == (
+        "Person",
+        set(),
+    )
     url = f"/items/{repo.add(visibility='unlisted', files=[repo.file()])}"
     assert tags(repo.client().get(url))["robots"] == ["noindex"]
     assert repo.client().get(f"{url}/files/1/notes.txt").headers["X-Robots-Tag"] == "noindex"
@@ -171,7 +175,9 @@ def test_a_huge_item_has_a_small_header_and_a_whole_link_set(repo):
 
 def test_the_signposting_package_reads_our_links(repo):
     person = repo.add({"person.identifier.orcid": ORCID}, entity="Person")
-    closed = repo.add({"person.identifier.orcid": ORCID[:-1] + "X"}, entity="Person", visibility="restricted")
+    closed = repo.add(
+        {"person.identifier.orcid": ORCID[:-1] + "X"}, entity="Person", visibility="restricted"
+    )
     authors = {"dc.contributor.author": [link("Okafor, Amara", person), link("Shy, Al", closed)]}
     uuid = repo.add(ARTICLE | authors, files=[repo.file("a.pdf", PDF)])
     with server(repo.path) as running:
@@ -186,7 +192,7 @@ def test_the_signposting_package_reads_our_links(repo):
             assert {one.target[19:] for one in found.types} == {"ScholarlyArticle", "AboutPage"}
             [file] = found.items
             assert (file.target, file.type) == (f"{url}/files/1/a.pdf", "application/pdf")
-            assert len(found.describedBy) == 5
+            assert len(found.describedBy) == 4
         for found in whole:
             assert [one.target for one in found.authors] == [f"https://orcid.org/{ORCID}"]
         assert all(one.for_context(file.target).collection.target == url for one in sets)

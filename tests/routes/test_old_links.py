@@ -23,7 +23,8 @@ def led(repo):
 def test_handles_and_what_follows_them(repo, led, folder):
     uuid, scope = repo.add(), repo.collection
     item, place = (
-        f"{folder}/handle/{one.handle}" for one in (repo.seen(uuid), current_site().tree.nodes[scope])
+        f"{folder}/handle/{one.handle}"
+        for one in (repo.seen(uuid), current_site().tree.nodes[scope])
     )
     expected = {
         **dict.fromkeys([item, f"{item}/", f"{item};jsessionid=AB"], f"/items/{uuid}"),

@@ -27,4 +27,6 @@ PDF = b"%PDF-1.4 invented"
 def works(repo):
     """A function that describes any fields, without storing an item for each."""
     item, site = replace(repo.seen(repo.add()), handle="1/2"), current_site()
-    return lambda fields: describe(replace(item, metadata=metadata(fields)), site, "https://r.example")
+    return lambda fields: describe(
+        replace(item, metadata=metadata(fields)), site, "https://r.example"
+    )

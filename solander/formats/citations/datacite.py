@@ -19,9 +19,11 @@ _CONTAINERS = {"article": "Journal", "chapter": "Book", "conference": "Conferenc
 def write_datacite(work: Work, repository: str) -> str:
     """`repository` is the publisher of what names none."""
     names = {None: NAMESPACE, "xsi": _XSI}
-    root = etree.Element(f"{{{NAMESPACE}}}resource", nsmap=names)  # type: ignore[arg-type]
+    root = etree.Element(f"{{{NAMESPACE}}}resource", nsmap=names)
     root.set(f"{{{_XSI}}}schemaLocation", f"{NAMESPACE} {_SCHEMA}")
-    _add(root, "identifier", work.doi or work.handle, identifierType="DOI" if work.doi else "Handle")
+    _add(
+        root, "identifier", work.doi or work.handle, identifierType="DOI" if work.doi else "Handle"
+    )
     _people(root, "creator", work.authors or [Creator(_UNAVAILABLE)])
     _list(root, "title", [work.title or _UNAVAILABLE])
     _add(root, "publisher", work.publisher or work.institution or repository)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from .bibtex import write_bibtex
 from .csl import write_csl
-from .datacite import NAMESPACE, write_datacite
+from .datacite import write_datacite
 from .ris import write_ris
-from .schema_org import CONTEXT, write_json_ld
+from .schema_org import write_json_ld
 from .work import Work
 
 
@@ -16,7 +16,6 @@ class Export(NamedTuple):
     media_type: str
     suffix: str
     write: Callable[[Work, str], str]  # also given the repository's name
-    profile: str = ""
 
 
 EXPORTS = {
@@ -26,9 +25,8 @@ EXPORTS = {
         "CSL-JSON", "application/vnd.citationstyles.csl+json", "json", lambda w, _: write_csl(w)
     ),
     "datacite": Export(
-        "DataCite XML", "application/vnd.datacite.datacite+xml", "xml", write_datacite, NAMESPACE
+        "DataCite XML", "application/vnd.datacite.datacite+xml", "xml", write_datacite
     ),
-    "jsonld": Export(
-        "JSON-LD", "application/ld+json", "jsonld", lambda w, _: write_json_ld(w), CONTEXT
-    ),
+    "jsonld": Export("JSON-LD", "application/ld+json", "jsonld", lambda w, _: write_json_ld(w)),
 }
+REFERENCES = ("ris", "bib", "csl", "datacite")  # the JSON-LD is on the page already

@@ -7,6 +7,7 @@ like, which no stored text holds. That text is escaped, and only then do they be
 import re
 import threading
 from collections.abc import Callable
+from copy import deepcopy
 from functools import cache
 from html import escape
 from types import SimpleNamespace
@@ -32,7 +33,7 @@ class _Authorless(Reference):  # type: ignore[misc]
     """Gives only once whatever can stand in for an author. citeproc would print it twice."""
 
     def __init__(self, reference: Reference) -> None:
-        vars(self)["given"] = set()  # an attribute that is set would become a variable
+        object.__setattr__(self, "given", set())  # set as usual, it would become a variable
         super().__init__(reference.key, reference.type)
         self.update(reference)
 
@@ -101,10 +102,16 @@ def _style(file: str, locale: str) -> Any:
     for form in each("cs:locale/cs:date[@delimiter]"):
         for date in each(f"//cs:date[@variable][@form='{form.get('form')}']"):
             date.set("delimiter", form.get("delimiter"))
+    # It passes the form of names on to a substitute only if nothing stands between them.
+    for bare in each("//cs:substitute/*//cs:names[not(*)]"):
+        parts = "ancestor::cs:names[1]/*[not(self::cs:substitute)]"
+        bare.extend(map(deepcopy, bare.xpath(parts, namespaces=_CSL)))
     for label in each("//cs:label[@text-case='title']"):
         label.set("text-case", "capitalize-first")
     # It prints these words even without the value that they introduce, which we never give.
-    strays = "//cs:label[@variable='edition'] | //cs:text[@value='publication' or @term='retrieved']"
+    strays = (
+        "//cs:label[@variable='edition'] | //cs:text[@value='publication' or @term='retrieved']"
+    )
     for stray in each(strays):
         stray.getparent().remove(stray)
     return style

@@ -49,7 +49,8 @@ def full_texts(work: Work) -> list[File]:
     return [
         file
         for file in work.files
-        if file.media_type == "application/pdf" and "supplement" not in file.first("dc.type").lower()
+        if file.media_type == "application/pdf"
+        and "supplement" not in file.first("dc.type").lower()
     ]
 
 

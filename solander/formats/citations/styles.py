@@ -1,4 +1,4 @@
-"""Citations in a CSL style. One takes 5 to 80 ms, so citeproc is imported only when one is wanted."""
+"""Citations in a CSL style. One takes 5 to 80 ms, so citeproc is imported only on demand."""
 
 import json
 from functools import lru_cache

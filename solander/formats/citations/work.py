@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import lru_cache
+from itertools import chain, repeat
 from urllib.parse import quote, unquote
 
 from msgspec import Struct
@@ -11,8 +12,8 @@ from msgspec import Struct
 from solander.access import Gate, VisibleItem
 from solander.search.documents import without_markup
 from solander.site import Site
-from solander.site.citing import DOI_PREFIXES, RESOLVER, sources
-from solander.store.records import AUTHOR_FIELDS, LINKED, File, Value, Values
+from solander.site.citing import PARTS, Rules, citing_rules, sources
+from solander.store.records import AUTHOR_FIELDS, GAP, LINKED, File, Values, first_text
 
 from ..dates import iso_date
 from .kinds import NOT_WORKS, WORKS, Kind, kind_of
@@ -28,6 +29,7 @@ _BODY = re.compile(
     r"\b((of|for|and)\b|Universi|Institut|Cent(er|re)\b|Consortium|Collaboration|Group|Team|Agency"
     r"|Organi[sz]ation|Council|Committee|Association|Society|Foundation|Bank\b)"
 )
+_BLANK = dict.fromkeys(PARTS, "")
 _PLAIN_URL = re.compile(r"[\w/:.~-]*", re.ASCII)
 
 
@@ -115,49 +117,50 @@ def describe(
     item: VisibleItem, site: Site, origin: str = "", people: Mapping[str, str] | None = None
 ) -> Work:
     """Makes no query. With `people`, from `people_of`, linked authors have their ORCID iDs."""
-    metadata, people = item.metadata, people or {}
-    found = {part: field for field, part in sources(site) if field in metadata}
-    one = {part: item.first(field) for part, field in found.items()}.get
-    genre, doi = one("type", ""), _doi(one("doi", ""))
-    first_page, last_page = one("first_page", ""), one("last_page", "")
+    rules, metadata = citing_rules(site), item.metadata
+    found = {part: metadata[field] for field, part in rules.sources if field in metadata}
+    text = _BLANK | {part: values[0].text for part, values in found.items() if values}
+    if GAP.text in text.values():
+        text |= {part: first_text(found, part) for part in found}
+    doi, url = text["doi"] and _doi(text["doi"]), f"{origin}/items/{item.uuid}"
+    first_page, last_page = text["first_page"], text["last_page"]
     if first_page and not last_page:
         first_page, last_page, *_rest = [*_DASH.split(first_page), ""]
-    series, _semicolon, number = one("series", "").partition(";")  # as DSpace writes the two
-    url, rights = f"{origin}/items/{item.uuid}", one("rights", "")
+    series, _semicolon, number = text["series"].partition(";")  # as DSpace writes the two
     affiliations = metadata.get("oairecerif.author.affiliation", ())
     return Work(
         uuid=item.uuid,
-        kind=kind_of(item.entity, genre[:200]),
-        genre=genre.rpartition("::")[2],
-        title=one("title", ""),
-        authors=_creators(metadata.get(found.get("author", ""), ()), affiliations, people),
-        editors=_creators(metadata.get(found.get("editor", ""), ()), (), people),
-        issued=_date(one("issued", "")),
-        online=_date(one("online", "")),
-        abstract=without_markup(one("abstract", "")).strip(),
-        keywords=[value.text for value in item.values(found.get("keywords", ""))],
-        language=one("language", "").replace("_", "-"),
-        publisher=one("publisher", ""),
-        institution=one("institution") or one("publisher", ""),
-        container=one("container", ""),
-        conference=one("conference", ""),
+        kind=kind_of(item.entity, text["type"][:200]),
+        genre=text["type"].rpartition("::")[2],
+        title=text["title"],
+        authors=_creators(found.get("author", ()), affiliations, people or {}),
+        editors=_creators(found["editor"], (), people or {}) if "editor" in found else [],
+        issued=_date(text["issued"][:40]),
+        online=_date(text["online"][:10]),
+        abstract=without_markup(text["abstract"]).strip(),
+        keywords=[one.text for one in found.get("keywords", ()) if one.text != GAP.text],
+        language=text["language"].replace("_", "-"),
+        publisher=text["publisher"],
+        institution=text["institution"] or text["publisher"],
+        container=text["container"],
+        conference=text["conference"],
         series=series.strip(),
-        number=one("number") or number.strip(),
-        volume=one("volume", ""),
-        issue=one("issue", ""),
+        number=text["number"] or number.strip(),
+        volume=text["volume"],
+        issue=text["issue"],
         first_page=first_page,
         last_page=last_page,
-        version=one("version", ""),
+        version=text["version"],
         doi=doi,
-        issn=one("issn", ""),
-        isbn=one("isbn", ""),
+        issn=text["issn"],
+        isbn=text["isbn"],
         handle=item.handle,
-        rights=rights,
-        licence=_address(one("licence") or rights[:500]),
-        files=item.originals,
+        rights=text["rights"],
+        licence=_address((text["licence"] or text["rights"])[:600]),
+        files=item.originals if item.files else [],
         origin=origin,
         url=url,
-        permalink=_permalink(site, origin, item.handle, doi) or url,
+        permalink=_permalink(rules, origin, item.handle, doi) or url,
     )
 
 
@@ -183,21 +186,21 @@ def _segment(name: str) -> str:
     return quote(name, safe=":")
 
 
+@lru_cache(maxsize=16)  # a page asks twice
 def doi_url(doi: str) -> str:
     return "https://doi.org/" + (doi if _PLAIN_URL.fullmatch(doi) else quote(doi, safe="/:()"))
 
 
 def _creators(names: Values, affiliations: Values, people: Mapping[str, str]) -> list[Creator]:
-    units = ["" if one.is_gap else one.text for one in affiliations] + [""] * len(names)
-    pairs = zip(names, units, strict=False)
-    return [_creator(name, unit, people) for name, unit in pairs if not name.is_gap]
-
-
-def _creator(name: Value, affiliation: str, people: Mapping[str, str]) -> Creator:
-    key = name.authority or ""
-    if key in people and name.confidence >= LINKED:
-        return Creator(name.text, people[key], key, affiliation)
-    return Creator(name.text, key and orcid_in(key), "", affiliation)
+    creators = []
+    for name, unit in zip(names, chain(affiliations, repeat(GAP)), strict=False):
+        key, affiliation = name.authority or "", "" if unit.text == GAP.text else unit.text
+        if key in people and name.confidence >= LINKED:
+            creators.append(Creator(name.text, people[key], key, affiliation))
+        elif name.text != GAP.text:
+            orcid = orcid_in(key) if "000" in key else ""  # as every iD begins
+            creators.append(Creator(name.text, orcid, "", affiliation))
+    return creators
 
 
 def _doi(text: str) -> str:
@@ -205,11 +208,10 @@ def _doi(text: str) -> str:
     return found[0].rstrip(".,;") if found else ""
 
 
+@lru_cache(maxsize=4096)
 def _date(text: str) -> str:
     """As much of it as is a real date."""
-    if not text:
-        return ""
-    if day := _DAY.match(text) or _DAY.match(iso_date(text[:40]) or ""):
+    if day := _DAY.match(text) or _DAY.match(iso_date(text) or ""):
         try:
             return date.fromisoformat(f"{day[0]}-01-01"[:10]).isoformat()[: day.end()]
         except ValueError:
@@ -225,8 +227,7 @@ def _address(text: str) -> str:
     return quote(text, safe="/:?=&#%+@") if is_address else ""
 
 
-def _permalink(site: Site, origin: str, handle: str, doi: str) -> str:
-    if doi and doi.partition("/")[0] in site.setting(DOI_PREFIXES):
+def _permalink(rules: Rules, origin: str, handle: str, doi: str) -> str:
+    if doi.partition("/")[0] in rules.doi_prefixes:
         return doi_url(doi)
-    resolver = _address(site.setting(RESOLVER)).removesuffix("/") or f"{origin}/handle"
-    return handle and f"{resolver}/{handle}"
+    return handle and f"{rules.resolver or origin + '/handle'}/{handle}"

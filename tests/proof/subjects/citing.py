@@ -25,7 +25,9 @@ def choices(world, rule):
 def _old_links(world, rule, uuids):
     if "/feed/" in rule:
         prefix, suffix = _place_handle(world).split("/")
-        return [{"_folder": ["jspui"], "version": ["rss_2.0"], "prefix": [prefix], "suffix": [suffix]}]
+        return [
+            {"_folder": ["jspui"], "version": ["rss_2.0"], "prefix": [prefix], "suffix": [suffix]}
+        ]
     return [_of_item(items.load(uuid), rule) for uuid in uuids]
 
 

@@ -67,7 +67,11 @@ def test_bibtex_names_its_entry_and_protects_a_body(work):
 def test_csl_json(work):
     [item] = json.loads(write_csl(work(ARTICLE)))
     assert item["author"][0] == {"family": "Okafor", "given": "Amara"}
-    assert (item["type"], item["page"], item["DOI"]) == ("article-journal", "101-119", "10.5555/a_b")
+    assert (item["type"], item["page"], item["DOI"]) == (
+        "article-journal",
+        "101-119",
+        "10.5555/a_b",
+    )
     assert (item["issued"], item["abstract"]) == ({"date-parts": [[2020, 5, 3]]}, "How CO2 sinks.")
 
 
@@ -81,7 +85,10 @@ def test_csl_json(work):
 def test_datacite_has_all_that_its_schema_requires(work, fields, required):
     root = etree.fromstring(write_datacite(work(fields), "Our site").encode())
     paths = ("identifier", "creators/creator/creatorName", "titles/title", "publisher")
-    assert [root.findtext(path, None, {None: NAMESPACE}) for path in paths] == [*required, "Our site"]
+    assert [root.findtext(path, None, {None: NAMESPACE}) for path in paths] == [
+        *required,
+        "Our site",
+    ]
     assert root.findtext("{*}publicationYear") == ("2020" if fields else "9999")
     general = root.find("{*}resourceType").get("resourceTypeGeneral")
     assert general == ("JournalArticle" if fields else "Other")

@@ -68,7 +68,9 @@ def test_editors_who_stand_in_for_authors_are_named_once(work):
 def test_names_of_all_kinds(work):
     names = ["山田, 太郎", "Li, Wei-ming", "Beethoven, Ludwig van", "Borona MK", "World Bank"]
     cited = cite(work(ARTICLE | {"dc.contributor.author": names}), "apa")
-    assert cited.startswith("山田, 太郎, Li, W., Beethoven, L. van, Borona, M. K., &amp; World Bank.")
+    assert cited.startswith(
+        "山田, 太郎, Li, W., Beethoven, L. van, Borona, M. K., &amp; World Bank."
+    )
 
 
 def test_of_three_thousand_authors_apa_names_nineteen_and_the_last(work):
@@ -79,7 +81,17 @@ def test_of_three_thousand_authors_apa_names_nineteen_and_the_last(work):
 def test_any_text_stays_text_and_none_fails(work):
     rng = random.Random(7)
     pieces = ["<b>", '<span class="nocase">', "</span>", "&amp;", *"-–,.? 1²éЖ字()'", "ab", "X"]
-    kinds = ["Article", "Thesis", "Book", "Chapter", "Report", "Dataset", "Patent", "Conference", "x"]
+    kinds = [
+        "Article",
+        "Thesis",
+        "Book",
+        "Chapter",
+        "Report",
+        "Dataset",
+        "Patent",
+        "Conference",
+        "x",
+    ]
     fields = [*ARTICLE, "dc.contributor.editor", "dc.relation.ispartofseries", "dc.publisher"]
     for style in [*STYLES] * 20:
         texts = {f: "".join(rng.choices(pieces, k=rng.randint(1, 6))).strip() for f in fields}
