@@ -84,7 +84,9 @@ def _title(wanted: Search) -> str:
     site = gate().site
     scope = site.tree.nodes.get(wanted.scope)
     search = _("Search for “%(query)s”", query=wanted.text) if wanted.text else ""
-    return " · ".join(filter(None, (search, scope.name if scope else "", site.setting("site.name"))))
+    return " · ".join(
+        filter(None, (search, scope.name if scope else "", site.setting("site.name")))
+    )
 
 
 def _feed_id(address: str) -> str:

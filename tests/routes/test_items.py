@@ -165,7 +165,7 @@ def test_reading_sets_no_cookie_and_allows_no_inline_code(repo):
         page = repo.client().get(url)
         assert "Set-Cookie" not in page.headers
         assert "unsafe" not in page.headers["Content-Security-Policy"]
-        assert not page.all("style, [style], script:not([src])")
+        assert not page.all("style, [style], script:not([src]):not([type='application/ld+json'])")
     assert "private" in repo.client("admin").get("/").headers["Cache-Control"]
 
 

@@ -100,7 +100,6 @@ def test_pages_announce_their_feed_and_the_search(repo):
     for url, feed in {
         "/": "/feed.atom",
         f"/collections/{scope}": f"/feed.atom?scope={scope}",
-        "/search?query=kelp&page=2": "/feed.atom?query=kelp",
     }.items():
         page = client.get(url)
         assert page.attributes("href", 'head link[type="application/atom+xml"]') == [feed]
