@@ -60,7 +60,15 @@ def of_dspace() -> ResponseReturnValue:
 
 
 def _pages(site: Site) -> list[str]:
-    return ["/", "/communities", *map(urls.node, site.tree.below())]
+    """A place's plain page is listed once, though the places below it have it too."""
+    places = {"": "", **{node.uuid: urls.node(node) for node in site.tree.below()}}
+    plain = (name.partition("@") for name in site.names("page"))
+    return [
+        "/",
+        "/communities",
+        *filter(None, places.values()),
+        *(f"{places[place]}/pages/{slug}" for slug, _at, place in plain if place in places),
+    ]
 
 
 def _streamed(root: str, entry: str, batches: Iterable[Batch]) -> Response:

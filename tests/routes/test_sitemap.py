@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from solander.access.harvest import parts
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting
+from solander.site.plain_pages import PlainPage, Wording
 from solander.store.records import Policy
 from tests.support.harvesting import Clock, change
 
@@ -46,6 +47,19 @@ def test_the_parts_list_each_public_item_once(repo, monkeypatch):
     assert (moved.status, moved.headers["Location"]) == (301, "/sitemap.xml")
 
 
+def test_plain_pages_are_listed_until_they_are_deleted(repo):
+    page, client = PlainPage({"en": Wording("A title", "Some text")}), repo.client()
+    for name in ("policy", "old", f"rules@{repo.collection}"):
+        repo.publish("page", name, page)
+    repo.publish("page", "old", None)
+    found = list(entries(client, "/sitemap-pages-1.xml"))
+    assert [url.removeprefix("http://localhost") for url in found if "/pages/" in url] == [
+        "/pages/policy",
+        f"/collections/{repo.collection}/pages/rules",
+    ]
+    assert {client.get(url).status for url in found} == {200}
+
+
 def test_the_end_of_an_embargo_is_a_change(repo, monkeypatch):
     clock, client = Clock(monkeypatch), repo.client()
     repo.add(files=[replace(repo.file(), policies=(Policy(start="2031-03-05"),))])
@@ -70,7 +84,7 @@ ADMITTED = [
     *(ITEM, f"{ITEM}/full", f"{ITEM}/tabs/details", "/handle/123456789/7"),
     *(f"{ITEM}/files/1/{name}" for name in ("editorial.pdf", "statistics.csv", "request.pdf")),
     *(f"/bitstreams/{UUID}/download", "/bitstream/handle/1/2/statistics.pdf?sequence=1"),
-    *("/browse", "/browse/date?page=2", f"/browse/author?scope={UUID}&value=Ito"),
+    *("/pages/about", "/browse", "/browse/date?page=2", f"/browse/author?scope={UUID}&value=Ito"),
     *("/assets/abc/site.css", "/assets/themes/plain/abc/theme.css", "/sitemap-items-1.xml"),
     "/oai/request?verb=ListRecords&from=2020-01-01",
 ]
