@@ -1,11 +1,16 @@
 """Which language a request is answered in."""
 
-from flask import request
+from flask import Blueprint, request
 
+from solander.messages import npgettext, pgettext
 from solander.site import Site
 from solander.ui.language import choose_language, speak
 
 LANGUAGE_COOKIE = "language"
+
+blueprint = Blueprint("speaking", __name__)
+blueprint.add_app_template_global(pgettext)
+blueprint.add_app_template_global(npgettext)
 
 
 def speak_to_reader(site: Site) -> None:

@@ -3,7 +3,7 @@
 from markupsafe import Markup, escape
 
 from solander.content.edits import Typed
-from solander.messages import N_, _, ngettext
+from solander.messages import N_, _, ngettext, npgettext, pgettext
 from solander.registry import Option
 from solander.site.components import ALL_PAGES, ANY_SUBTYPE, ITEM_PAGES
 from solander.site.layout.types import BoxSpec, Field, FieldCell, Subject
@@ -64,6 +64,8 @@ __all__ = [
     "network_of",
     "newer_edition",
     "ngettext",
+    "npgettext",
+    "pgettext",
     "placeholders_in",
     "render",
     "rendering",
