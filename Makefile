@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Some container images set it. Each server that a test starts would then compile all the source.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-all lint format bench sabotage messages screenshots lock browser servers
+.PHONY: demo test test-all lint format bench sabotage messages catalogs missing screenshots lock browser servers
 
 demo: .venv/installed
 	$(BIN)/solander demo
@@ -34,6 +34,14 @@ sabotage: .venv/installed-dev
 
 messages: .venv/installed
 	$(BIN)/python -m solander.ui.extraction
+
+# `make catalogs NEW=pt` also starts a language.
+catalogs: messages
+	$(BIN)/python -m solander.ui.translating update $(NEW)
+
+# `make missing IN=es` lists what that language lacks.
+missing: .venv/installed
+	@$(BIN)/python -m solander.ui.translating missing $(IN)
 
 screenshots: browser
 	$(BIN)/python -m tests.support.screenshots

@@ -1,4 +1,4 @@
-"""Alphabetical order: the Unicode Collation Algorithm, with the letters that some languages move."""
+"""Alphabetical order: the Unicode Collation Algorithm, and the letters that languages move."""
 
 import re
 import unicodedata

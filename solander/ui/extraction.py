@@ -10,10 +10,8 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 
 from solander.home import HOME
 from solander.site.documents import shipped_files
+from solander.site.wording.texts import TEMPLATE as TEMPLATE
 
-from .language import CATALOGS, catalog_files
-
-TEMPLATE = CATALOGS / "messages.pot"
 _SOURCES = ("solander", "components", "renderers", "routes", "templates")
 _TEXTS = ("label", "plural", "heading", "hint", "warning", "message", "text")
 _METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")]
@@ -30,19 +28,19 @@ def extract() -> Catalog:
         for path, _line, message, _comments, context in found:
             catalog.add(message, locations=[(f"{folder}/{path}", 0)], context=context)
     for file in shipped_files().values():
-        for label in _labels(msgspec.yaml.decode(file.read_bytes())):
+        for label in labels_in(msgspec.yaml.decode(file.read_bytes())):
             catalog.add(label, locations=[(file.relative_to(HOME).as_posix(), 0)])
     return catalog
 
 
-def _labels(document: Any) -> Iterator[str]:
+def labels_in(document: Any) -> Iterator[str]:
     if isinstance(document, list):
         for part in document:
-            yield from _labels(part)
+            yield from labels_in(part)
     elif isinstance(document, dict):
         for key, part in document.items():
             is_text = key in _TEXTS and isinstance(part, str)
-            yield from part.split("::") if is_text else _labels(part)
+            yield from filter(None, part.split("::")) if is_text else labels_in(part)
 
 
 def written(catalog: Catalog) -> bytes:
@@ -52,12 +50,7 @@ def written(catalog: Catalog) -> bytes:
 
 
 def main() -> None:
-    template = extract()
-    TEMPLATE.write_bytes(written(template))
-    for path in catalog_files().values():
-        catalog = pofile.read_po(io.BytesIO(path.read_bytes()))
-        catalog.update(template)
-        path.write_bytes(written(catalog))
+    TEMPLATE.write_bytes(written(extract()))
 
 
 if __name__ == "__main__":

@@ -4,11 +4,10 @@ import re
 
 from solander.messages import _
 from solander.site import Site
-from solander.site.documents import Key
 from solander.site.layout.types import NESTING, BoxSpec, Field, Tab
 from solander.store.records import Value
 
-from .language import SOURCE_LANGUAGE, Language
+from .language import Language, catalog_for
 
 # A label that is itself a key, and has no translation, would mean nothing to a reader.
 _KEY = re.compile(r"layout\.(tab|box|field)\.\S+")
@@ -17,16 +16,17 @@ _KEY = re.compile(r"layout\.(tab|box|field)\.\S+")
 class Labels:
     def __init__(self, site: Site, language: Language) -> None:
         self._site = site
-        self._own: dict[str, str] = {}
-        for code in (SOURCE_LANGUAGE, language.interface):
-            self._own |= site.document(Key("labels", code)) or {}
+        self._words = catalog_for(site, language.interface).words
         self._fields: dict[tuple[object, ...], str] = {}
+        self.asked: dict[tuple[str, tuple[str, ...]], str] = {}  # what had keys, and the answer
 
     def text(self, label: str, *keys: str) -> str:
-        for key in (*keys, label):
-            if key and (found := self._own.get(key) or _(key)) != key:
-                return found
-        return label
+        if not keys:
+            return self._words.get(label, label)
+        if (label, keys) not in self.asked:
+            found = (self._words[key] for key in (*keys, label) if self._words.get(key, key) != key)
+            self.asked[label, keys] = next(found, label)
+        return self.asked[label, keys]
 
     def tab(self, entity: str, tab: Tab) -> tuple[str, str]:
         """The menu that holds it, if it is nested, and its own label."""
@@ -43,9 +43,7 @@ class Labels:
         return self._header("box", entity, box.name, box.label)
 
     def _header(self, kind: str, entity: str, name: str, label: str) -> str:
-        text = self.text(
-            label, f"layout.{kind}.header.{entity}.{name}", f"layout.{kind}.header.{name}"
-        )
+        text = self.text(label, *header_keys(kind, entity, name))
         return (
             name.replace("_", " ").capitalize()
             if _KEY.fullmatch(text) and NESTING not in name
@@ -57,8 +55,7 @@ class Labels:
             return ""
         key = (entity, field.metadata, field.files, field.label, member)
         if key not in self._fields:
-            keys = (f"layout.field.label.{name}" for name in _field_keys(entity, field, member))
-            text = self.text(field.label, *keys, f"layout.field.header.{field.label}")
+            text = self.text(field.label, *field_keys(entity, field, member=member))
             plain = self.field_name(field.metadata) or _("Files")
             self._fields[key] = plain if _KEY.fullmatch(text) else text
         return self._fields[key]
@@ -76,6 +73,16 @@ class Labels:
         value_list = self._site.value_list(list_name)
         label = value_list and value_list.label(list_name, value)
         return self.text(label) if label else value.text
+
+
+def header_keys(kind: str, entity: str, name: str) -> tuple[str, str]:
+    """Of a tab or a box, the most particular first."""
+    return f"layout.{kind}.header.{entity}.{name}", f"layout.{kind}.header.{name}"
+
+
+def field_keys(entity: str, field: Field, *, member: bool = False) -> list[str]:
+    keys = (f"layout.field.label.{name}" for name in _field_keys(entity, field, member))
+    return [*keys, f"layout.field.header.{field.label}"]
 
 
 def _field_keys(entity: str, field: Field, member: bool) -> list[str]:

@@ -7,46 +7,49 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache, lru_cache
-from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 from babel.dates import format_date, format_skeleton, format_time
 from babel.numbers import format_decimal
 
-from solander.home import HOME
-from solander.messages import catalog
+from solander.messages import N_, _, catalog, reader_languages
 from solander.registry import Registry
+from solander.site import Site
+from solander.site.labels import own_labels
+from solander.site.settings import setting
+from solander.site.wording.locales import SOURCE_LANGUAGE as SOURCE_LANGUAGE
+from solander.site.wording.locales import find_locale
+from solander.site.wording.locales import is_language_tag as is_language_tag
+from solander.site.wording.locales import primary as primary
+from solander.site.wording.texts import CATALOGS as CATALOGS
+from solander.site.wording.texts import is_usable
 from solander.store.records import Values
 
-SOURCE_LANGUAGE = "en"
-CATALOGS = HOME / "translations"
+from .translating.catalog import Catalog, compiled, words_in
+from .translating.pseudo import PSEUDO, pseudo_words
 
-_TAG = re.compile(r"[a-zA-Z]{2,3}([_-][a-zA-Z0-9]{2,8}){0,3}")
 _DATE = re.compile(r"(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]\d\d:\d\d\S*)?)?)?", re.ASCII)
 _NAMES = ("dc.contributor", "dc.creator", "crisrp.name", "person.familyName", "person.givenName")
 
 
-def is_language_tag(text: str) -> bool:
-    return _TAG.fullmatch(text) is not None
-
-
-def primary(tag: str) -> str:
-    return tag.replace("-", "_").partition("_")[0].lower()
-
-
-def html_tag(tag: str | None) -> str | None:
-    """Stored tags are often wrong, and a wrong one misleads a screen reader."""
-    locale = _locale(tag) if tag else None
-    return str(locale).replace("_", "-") if locale else None
+setting(
+    "languages.offered",
+    (),
+    N_("The languages of the interface, the default first. Empty for all that there are."),
+    check=lambda codes, _site: (
+        ""
+        if all(code == PSEUDO or find_locale(code) for code in codes)
+        else _("Give a language code, such as de or pt_BR.")
+    ),
+)
 
 
 @lru_cache(maxsize=512)
-def _locale(tag: str) -> Locale | None:
-    try:
-        return Locale.parse(tag.replace("-", "_")) if is_language_tag(tag) else None
-    except (UnknownLocaleError, ValueError):
-        return None
+def html_tag(tag: str | None) -> str | None:
+    """Stored tags are often wrong, and a wrong one misleads a screen reader."""
+    locale = find_locale(tag) if tag else None
+    return str(locale).replace("_", "-") if locale else None
 
 
 @dataclass(frozen=True)
@@ -96,21 +99,65 @@ def current_language() -> Language:
     return _language.get()
 
 
-def speak(language: Language) -> None:
+def speak(language: Language, site: Site | None = None) -> None:
     """Binds the catalog once for a request, which makes each lookup a dictionary's."""
     _language.set(language)
-    ours = _catalog(language.interface)
-    added = tuple(one for one in added_catalogs.values() if one.code == language.interface)
-    catalog.set(_stacked(ours, added) if added else ours)
+    code = language.interface
+    catalog.set(catalog_for(site, code) if site else _without_site(code, _added()))
+    fallbacks = site.setting("site.languages") if site else ()
+    reader_languages.set((language.code, code, *fallbacks))
 
 
-def choose_language(wishes: Iterable[str], labelled: Sequence[str] = ()) -> Language:
-    """`labelled` are the languages for which the site has labels of its own."""
-    codes = [str(locale) for locale in map(_locale, wishes) if locale] or [SOURCE_LANGUAGE]
-    offered = {SOURCE_LANGUAGE, *catalog_files(), *labelled}
-    offered.update(one.code for one in added_catalogs.values())
-    spoken = (tag for code in codes for tag in (code, primary(code)) if tag in offered)
-    return Language(codes[0], next(spoken, SOURCE_LANGUAGE))
+def choose_language(
+    wishes: Iterable[str], labelled: Sequence[str] = (), offered: Sequence[str] = ()
+) -> Language:
+    """`labelled` are those for which the site has labels of its own. `offered` limits them all."""
+    offered = offered or known_languages(labelled)
+    codes = [str(locale) for locale in map(find_locale, wishes) if locale]
+    interface = next((one for code in codes if (one := _nearest(code, offered))), offered[0])
+    return Language(codes[0] if codes else interface.replace(PSEUDO, SOURCE_LANGUAGE), interface)
+
+
+def _nearest(code: str, offered: Sequence[str]) -> str:
+    """pt_BR serves a reader of pt_PT, if there is no pt."""
+    kin = [one for one in offered if primary(one) == primary(code) and one != PSEUDO]
+    return min(kin, key=lambda one: (one != code, one != primary(code)), default="")
+
+
+def known_languages(labelled: Iterable[str] = ()) -> list[str]:
+    codes = {*catalog_files(), *labelled, *(one.code for one in _added())} - {SOURCE_LANGUAGE}
+    return [SOURCE_LANGUAGE, *sorted(code for code in codes if str(find_locale(code)) == code)]
+
+
+def offered_languages(site: Site) -> list[str]:
+    chosen = site.setting("languages.offered")
+    codes = (code if code == PSEUDO else str(find_locale(code)) for code in chosen)
+    return list(dict.fromkeys(codes)) or known_languages(site.labelled_languages)
+
+
+def catalog_for(site: Site, code: str) -> Catalog:
+    """The site's own words win over an add-on's, and those over ours; es_MX builds on es."""
+    key = (Catalog, code, added := _added())
+    if key not in site.memo:
+        words: dict[str, str] = {}
+        for one in _lineage(code):
+            words |= _installed(one, added) | _usable(site, one)
+        site.memo[key] = Catalog(code, words, _usable(site, SOURCE_LANGUAGE))
+    found: Catalog = site.memo[key]
+    return found
+
+
+def installed_words(code: str) -> dict[str, str]:
+    """What the language says without the site's own labels."""
+    return _without_site(code, _added()).words
+
+
+def _lineage(code: str) -> Iterable[str]:
+    return dict.fromkeys((primary(code), code))
+
+
+def _usable(site: Site, code: str) -> dict[str, str]:
+    return {key: text for key, text in own_labels(site, code).items() if is_usable(key, text)}
 
 
 @cache
@@ -119,16 +166,10 @@ def catalog_files() -> dict[str, Path]:
 
 
 @cache
-def _catalog(code: str) -> NullTranslations:
-    """Compiled in memory on first use, so that a changed .po file needs no build step."""
-    if code not in catalog_files():
-        return NullTranslations()
-    from babel.messages import mofile, pofile
-
-    compiled = io.BytesIO()
-    with catalog_files()[code].open("rb") as source:
-        mofile.write_mo(compiled, pofile.read_po(source))
-    return GNUTranslations(io.BytesIO(compiled.getvalue()))
+def _catalog(code: str) -> dict[str, str]:
+    if code == PSEUDO:
+        return pseudo_words()
+    return words_in(compiled(catalog_files()[code]), code) if code in catalog_files() else {}
 
 
 @dataclass(frozen=True)
@@ -148,7 +189,7 @@ def add_catalogs(folder: str | Path) -> None:
     if not paths:
         raise ValueError(f"{folder} has no file like es/LC_MESSAGES/messages.po.")
     for path in paths:
-        locale = _locale(path.parts[-3])
+        locale = find_locale(path.parts[-3])
         if locale is None:
             raise ValueError(f"{path}: {path.parts[-3]!r} is not a language.")
         try:
@@ -158,23 +199,30 @@ def add_catalogs(folder: str | Path) -> None:
         for message, errors in messages.check():
             if not message.fuzzy:
                 raise SyntaxError(str(errors[0]), (str(path), message.lineno, 0, ""))
-        mofile.write_mo(compiled := io.BytesIO(), messages)
-        entry = AddedCatalog(str(locale), compiled.getvalue())
+        mofile.write_mo(target := io.BytesIO(), messages)
+        entry = AddedCatalog(str(locale), target.getvalue())
         added_catalogs.add(f"{locale}#{path}", entry, replace=True)
 
 
-@lru_cache(maxsize=64)
-def _stacked(below: NullTranslations, added: tuple[AddedCatalog, ...]) -> NullTranslations:
+def _added() -> tuple[AddedCatalog, ...]:
+    return tuple(added_catalogs.values())
+
+
+def _installed(code: str, added: tuple[AddedCatalog, ...]) -> dict[str, str]:
+    words = dict(_catalog(code))
     for one in added:
-        above = GNUTranslations(io.BytesIO(one.compiled))
-        above.add_fallback(below)
-        below = above
-    return below
+        words |= words_in(one.compiled, code) if one.code == code else {}
+    return words
+
+
+@lru_cache(maxsize=64)
+def _without_site(code: str, added: tuple[AddedCatalog, ...]) -> Catalog:
+    return Catalog(code, {k: v for one in _lineage(code) for k, v in _installed(one, added).items()})
 
 
 @cache
 def _direction(code: str) -> str:
-    return Locale.parse(code).text_direction
+    return Locale.parse(SOURCE_LANGUAGE if code == PSEUDO else code).text_direction
 
 
 @lru_cache(maxsize=16384)

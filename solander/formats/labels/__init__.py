@@ -1,0 +1,1 @@
+"""Files of labels: gettext's, and DSpace's two kinds."""

@@ -1,0 +1,1 @@
+"""Catalogs: looking words up in them, showing two at once, and keeping the shipped ones up."""
