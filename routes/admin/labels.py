@@ -95,7 +95,9 @@ class Wordbook:
             if label:
                 usual = [self.own.get(label) or self.usual.get(label, "")]
             if self.code == SOURCE_LANGUAGE and not any(usual):
-                usual = [text.source, text.plural] if text.plural else [label if is_key else original]
+                usual = (
+                    [text.source, text.plural] if text.plural else [label if is_key else original]
+                )
             rows.append(Row(text, original, usual, text.forms(self.own, self.plurals), is_key))
         return rows
 
@@ -114,7 +116,9 @@ class Wordbook:
         if self.show == "own":
             rows = [row for row in rows if any(row.own)]
         elif self.show == "missing":
-            rows = [r for r in rows if not any((*r.own, *r.usual)) and (r.english or not r.text.places)]
+            rows = [
+                r for r in rows if not any((*r.own, *r.usual)) and (r.english or not r.text.places)
+            ]
         for word in wanted.split():
             rows = [row for row in rows if word in folded(" ".join(texts(row)))]
         return sorted(rows, key=rank)
@@ -222,7 +226,9 @@ def _upload(book: Wordbook, rows: list[Row]) -> str:
             raise invalid(name, _("Choose a .po file of at most 10 MB."))
         code, words = read_po(data, name, texts, report, book.code)
         if code != book.code:
-            raise invalid(name, _("This file is for another language: %(name)s.", name=own_name(code)))
+            raise invalid(
+                name, _("This file is for another language: %(name)s.", name=own_name(code))
+            )
         report.raise_errors()
     except Invalid as error:
         book.problems += [("file", str(fault)) for fault in error.faults[:MOST_FAULTS]]

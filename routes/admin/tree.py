@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_wtf import FlaskForm
-from wtforms import SelectField, StringField, TextAreaField
+from wtforms import SelectField, StringField, ValidationError
 
 from solander.access.functions import (
     CREATE,
@@ -14,36 +14,55 @@ from solander.access.functions import (
     require_somewhere,
 )
 from solander.content.items import WouldReveal
-from solander.content.tree import create_node, delete_node, owned_items, update_node
+from solander.content.tree import (
+    create_node,
+    delete_node,
+    main_language,
+    owned_items,
+    texts_of,
+    update_node,
+)
 from solander.errors import Forbidden, Invalid
 from solander.messages import N_, _
-from solander.store.tree import COLLECTION, Node
+from solander.site.deposit.types import Text
+from solander.store.records import TITLE_FIELD
+from solander.store.tree import COLLECTION, INTRODUCTION_FIELD, SUMMARY_FIELD, Node
 from solander.ui import urls
+from solander.ui.language import is_language_tag
 from solander.ui.page import Page
 
 from ..browse import KINDS, find_node, node_menu
-from ..forms import required, show_faults, status_of
+from ..forms import required, show_faults, status_of, tidy
 from ..request import gate
 from ..shell import crumbs_to, render_page
+from .forms.texts import Translated
 
 blueprint = Blueprint("tree", __name__, url_prefix="/admin/<any(communities, collections):kinds>")
 
 
+_FIELDS = {"name": TITLE_FIELD, "summary": SUMMARY_FIELD, "introduction": INTRODUCTION_FIELD}
+
+
 class NodeForm(FlaskForm):  # type: ignore[misc]
-    name = StringField(N_("Name"), [required])
-    summary = StringField(N_("Short description"), description=N_("One line, shown in lists."))
-    introduction = TextAreaField(
-        N_("Introduction"), description=N_("Shown at the top of its page.")
+    name = Translated(N_("Name"), validators=[required])
+    summary = Translated(N_("Short description"), N_("One line, shown in lists."))
+    introduction = Translated(N_("Introduction"), N_("Shown at the top of its page."), lines=6)
+    language = StringField(
+        N_("Language of these texts"),
+        filters=[lambda code: tidy(code).replace("-", "_")],
+        description=N_("A code such as en. Screen readers need it on pages in other languages."),
     )
     parent = SelectField(N_("Part of"), validate_choice=False)
 
-    def texts(self) -> dict[str, str]:
-        fields = {
-            "dc.title": self.name,
-            "dc.description.abstract": self.summary,
-            "dc.description": self.introduction,
+    def validate_language(self, field: StringField) -> None:
+        if field.data and not is_language_tag(field.data):
+            raise ValidationError(_("Give a language code, such as de or pt_BR."))
+
+    def texts(self) -> dict[str, Text]:
+        return {
+            field: {"": self[name].data or "", **dict(self[name].translations)}
+            for name, field in _FIELDS.items()
         }
-        return {name: field.data or "" for name, field in fields.items()}
 
 
 class DeleteForm(FlaskForm):  # type: ignore[misc]
@@ -64,7 +83,13 @@ def create(kinds: str) -> ResponseReturnValue:
         raise Forbidden
     if form.validate_on_submit():
         try:
-            uuid = create_node(gate().viewer, kind, form.parent.data or None, form.texts())
+            uuid = create_node(
+                gate().viewer,
+                kind,
+                form.parent.data or None,
+                form.texts(),
+                language=form.language.data,
+            )
             return _done(_("“%(name)s” has been created.", name=form.name.data), f"/{kinds}/{uuid}")
         except Invalid as error:
             show_faults(form, error)
@@ -79,12 +104,8 @@ def create(kinds: str) -> ResponseReturnValue:
 def edit(kinds: str, uuid: str) -> ResponseReturnValue:
     node = find_node(uuid, KINDS[kinds])
     require(gate().viewer, MANAGE_TREE, node)
-    form = NodeForm(
-        name=node.name,
-        summary=node.summary,
-        introduction=node.introduction,
-        parent=node.parent or "",
-    )
+    texts = {name: texts_of(node.metadata, field) for name, field in _FIELDS.items()}
+    form = NodeForm(**texts, language=main_language(node.metadata), parent=node.parent or "")
     form.parent.choices = _parents(node.kind, node)
     if form.validate_on_submit():
         try:
@@ -94,6 +115,7 @@ def edit(kinds: str, uuid: str) -> ResponseReturnValue:
                 form.parent.data or None,
                 form.texts(),
                 reveal="reveal" in request.form,
+                language=form.language.data,
             )
             return _done(_("Your changes have been saved."), urls.node(node))
         except Invalid as error:

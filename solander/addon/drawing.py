@@ -17,7 +17,16 @@ from solander.ui.editor.suggestions import suggest_links
 from solander.ui.editor.widgets import Control, Suggestion, Widget, widget
 from solander.ui.fields import FieldContext, draw_field, has_values, rendering
 from solander.ui.language import html_tag
-from solander.ui.markup import has_markup, icon, is_web_address, join, sanitised, tag, web_address
+from solander.ui.markup import (
+    has_markup,
+    icon,
+    is_web_address,
+    join,
+    sanitised,
+    spoken,
+    tag,
+    web_address,
+)
 from solander.ui.pictures import draw_pictures, is_on, viewer_pictures
 from solander.ui.prose import Address, compile_prose, placeholders_in
 from solander.ui.scene import Scene
@@ -70,6 +79,7 @@ __all__ = [
     "render",
     "rendering",
     "sanitised",
+    "spoken",
     "suggest_links",
     "tag",
     "urls",

@@ -12,12 +12,13 @@ from solander.access.functions import MANAGE_ACCESS, MANAGE_TREE, require_somewh
 from solander.errors import NotFound, invalid
 from solander.messages import N_, _
 from solander.site import current_site
+from solander.site.deposit.types import Text
 from solander.site.exposure import exposures
 from solander.store import items
 from solander.store.database import restamp_site, writing
 from solander.store.grants import RightsGrant
 from solander.store.models import Container, Identifier
-from solander.store.records import TITLE_FIELD, Metadata, Value
+from solander.store.records import TITLE_FIELD, Metadata, Value, Values
 from solander.store.tree import COLLECTION, Node, Tree
 
 from .items import WouldReveal, load_for_editing, save_item, take_handle
@@ -28,12 +29,13 @@ def create_node(
     viewer: Viewer,
     kind: str,
     parent: str | None,
-    texts: Mapping[str, str],
+    texts: Mapping[str, Text],
     *,
     uuid: str = "",
     handle: str = "",
+    language: str | None = None,
 ) -> str:
-    """`texts` are by metadata field; dc.title is the name."""
+    """`texts` are by metadata field; dc.title is the name. The main ones are in `language`."""
     require_somewhere(viewer, MANAGE_TREE)
     uuid = uuid or str(uuid4())
     with writing():
@@ -43,14 +45,20 @@ def create_node(
         audit(viewer, CONTENT, N_("Created a community or collection"), uuid)
         if uuid in site.tree.nodes or items.outlines([uuid]):
             raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
-        metadata, handle = _metadata({}, texts), take_handle(site, handle, uuid)
+        metadata, handle = _metadata({}, texts, language), take_handle(site, handle, uuid)
         Container.create(uuid=uuid, kind=kind, handle=handle, parent=parent, metadata=metadata)
         restamp_site()
     return uuid
 
 
 def update_node(
-    viewer: Viewer, uuid: str, parent: str | None, texts: Mapping[str, str], *, reveal: bool = False
+    viewer: Viewer,
+    uuid: str,
+    parent: str | None,
+    texts: Mapping[str, Text],
+    *,
+    reveal: bool = False,
+    language: str | None = None,
 ) -> None:
     """Another parent moves it, with all that it holds."""
     require_somewhere(viewer, MANAGE_TREE)
@@ -72,7 +80,9 @@ def update_node(
             and (found := exposures(site, site.with_tree(moved)))
         ):
             raise WouldReveal(found)
-        changes = Container.update(parent=parent, metadata=_metadata(node.metadata, texts))
+        changes = Container.update(
+            parent=parent, metadata=_metadata(node.metadata, texts, language)
+        )
         changes.where(Container.uuid == uuid).execute()
         restamp_site()
 
@@ -131,12 +141,42 @@ def _check_parent(tree: Tree, kind: str, uuid: str, parent: str | None) -> None:
         raise invalid("parent", _("A community cannot be moved into itself."))
 
 
-def _metadata(old: Metadata, texts: Mapping[str, str]) -> str:
-    metadata = dict(old)
-    for field, typed in texts.items():
-        first, *rest = old.get(field) or (Value(""),)
-        text = clean_text(typed)
-        metadata[field] = (replace(first, text=text), *rest) if text else tuple(rest)
+def main_language(metadata: Metadata) -> str:
+    return next((value.language or "" for value in metadata.get(TITLE_FIELD, ())), "")
+
+
+def texts_of(metadata: Metadata, field: str) -> dict[str, str]:
+    """By language, with the main text under ""."""
+    return {code: value.text for code, value in _by_language(metadata, field).items()}
+
+
+def _by_language(metadata: Metadata, field: str) -> dict[str, Value]:
+    found: dict[str, Value] = {}
+    for value in metadata.get(field, ()):
+        code = value.language or ""
+        found.setdefault("" if code == main_language(metadata) else code, value)
+    return found
+
+
+def _values(old: Metadata, field: str, typed: Text, language: str) -> Values:
+    """A plain text leaves the translations as they are. What no form shows is kept."""
+    shown = _by_language(old, field)
+    texts = typed if isinstance(typed, dict) else texts_of(old, field) | {"": typed}
+    if language and texts.get(language):
+        raise invalid("language", _("Two translations have the same language."))
+    values = [
+        replace(shown.get(code, Value("")), text=text, language=code or language or None)
+        for code in sorted(texts, key=bool)
+        if (text := clean_text(texts[code]))
+    ]
+    if field == TITLE_FIELD and not clean_text(texts.get("", "")):
+        raise invalid("name", _("Give it a name."))
+    return (*values, *(value for value in old.get(field, ()) if value not in shown.values()))
+
+
+def _metadata(old: Metadata, texts: Mapping[str, Text], language: str | None) -> str:
+    language = main_language(old) if language is None else language
+    metadata = {**old, **{field: _values(old, field, texts[field], language) for field in texts}}
     if not metadata.get(TITLE_FIELD):
         raise invalid("name", _("Give it a name."))
     return msgspec.json.encode({f: values for f, values in metadata.items() if values}).decode()

@@ -7,11 +7,18 @@ from collections.abc import Iterable, Iterator
 import msgspec
 from msgspec import Struct
 
+from solander.messages import reader_languages
+
+from .collation import alphabetical
 from .database import run
-from .records import TITLE_FIELD, Metadata, Values, first_text
+from .records import TITLE_FIELD, Metadata, Value, Values
 
 COMMUNITY = "community"
 COLLECTION = "collection"
+SUMMARY_FIELD = "dc.description.abstract"
+INTRODUCTION_FIELD = "dc.description"
+
+_NO_VALUE = Value("")
 
 
 def sort_key(text: str) -> str:
@@ -20,24 +27,49 @@ def sort_key(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def for_reader(values: Values) -> Value:
+    """In the reader's language, else in none, else in one of the site's, else the first."""
+    if len(values) < 2:
+        return values[0] if values else _NO_VALUE
+    wishes = reader_languages.get()
+    tags = [(value.language or "").replace("-", "_").lower() for value in values]
+    for wish in (*wishes[:2], "", *wishes[2:]) if wishes else ():
+        if (exact := wish.lower()) in tags:
+            return values[tags.index(exact)]
+        for tag, value in zip(tags, values, strict=True):
+            if tag.partition("_")[0] == exact.partition("_")[0]:
+                return value
+    return values[0]
+
+
 class Node(Struct, frozen=True):
+    """Its texts are the reader's, where it has them in several languages."""
+
     uuid: str
     kind: str
     handle: str
     parent: str | None
     metadata: Metadata
 
+    def value(self, field: str = TITLE_FIELD) -> Value:
+        return for_reader(self.metadata.get(field, ()))
+
     @property
     def name(self) -> str:
-        return first_text(self.metadata, TITLE_FIELD)
+        return self.value().text
+
+    @property
+    def names(self) -> list[str]:
+        """In all its languages, the main one first."""
+        return [value.text for value in self.metadata.get(TITLE_FIELD, ())]
 
     @property
     def summary(self) -> str:
-        return first_text(self.metadata, "dc.description.abstract")
+        return self.value(SUMMARY_FIELD).text
 
     @property
     def introduction(self) -> str:
-        return first_text(self.metadata, "dc.description")
+        return self.value(INTRODUCTION_FIELD).text
 
     @property
     def is_collection(self) -> bool:
@@ -48,11 +80,19 @@ class Tree:
     def __init__(self, nodes: Iterable[Node]) -> None:
         self.nodes = {node.uuid: node for node in nodes}
         self._children: dict[str | None, list[Node]] = defaultdict(list)
-        for node in sorted(self.nodes.values(), key=lambda n: (n.is_collection, sort_key(n.name))):
+        self._sorted: dict[object, list[Node]] = {}
+        for node in self.nodes.values():
             self._children[node.parent].append(node)
 
     def children(self, uuid: str | None = None) -> list[Node]:
-        return self._children.get(uuid, [])
+        """Communities first, and in the order of the reader's alphabet."""
+        if len(nodes := self._children.get(uuid, [])) < 2:
+            return nodes
+        key = (uuid, reader_languages.get())
+        if key not in self._sorted:
+            by_name = alphabetical(nodes, lambda node: node.name)
+            self._sorted[key] = sorted(by_name, key=lambda node: node.is_collection)
+        return self._sorted[key]
 
     def path(self, uuid: str) -> list[Node]:
         """From the top down to the node itself; empty for one that is gone."""

@@ -39,7 +39,7 @@ class Places:
 
     def _create(self, wanted: CollectionName) -> str:
         name = _("Imports")
-        homes = [node for node in current_site().tree.children() if node.name == name]
+        homes = [node for node in current_site().tree.children() if name in node.names]
         home = (
             homes[0].uuid
             if homes
@@ -57,7 +57,7 @@ def _find(wanted: CollectionName) -> Node | None:
     if wanted.uuid or wanted.handle:
         key = wanted.uuid or wanted.handle
         return next((node for node in collections if key in (node.uuid, node.handle)), None)
-    named = [node for node in collections if node.name.casefold() == wanted.name.casefold()]
+    named = [n for n in collections if wanted.name.casefold() in map(str.casefold, n.names)]
     if len(named) > 1:
         handles = ", ".join(node.handle for node in named)
         message = _(

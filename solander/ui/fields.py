@@ -15,8 +15,7 @@ from solander.site.components import Example, Rendering, find_rendering, renderi
 from solander.site.layout.types import BoxSpec, Field, FieldKind
 from solander.store.records import GAP, File, Value, Values
 
-from .language import html_tag
-from .markup import icon, join, tag
+from .markup import icon, join, spoken, tag
 from .scene import Scene
 
 _NOTHING = Markup()
@@ -165,8 +164,4 @@ def _marked(drawn: str, value: Value) -> Markup:
     """With the value's language and, for those who see it at all, that it is restricted."""
     if value.level:
         drawn = join([drawn, tag("span", icon("lock"), _("Restricted"), class_="badge")], " ")
-    language = html_tag(value.language) if value.language else None
-    if not language:
-        return drawn if type(drawn) is Markup else escape(drawn)
-    block = isinstance(drawn, Markup) and drawn.startswith(("<div", "<h", "<p", "<ul"))
-    return tag("div" if block else "span", drawn, lang=language, dir="auto")
+    return spoken(value, drawn)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from babel import Locale
@@ -52,6 +52,11 @@ def html_tag(tag: str | None) -> str | None:
     return str(locale).replace("_", "-") if locale else None
 
 
+def is_name_field(field: str) -> bool:
+    """Its values are different people, whatever languages they are tagged with."""
+    return field.startswith(_NAMES)
+
+
 @dataclass(frozen=True)
 class Language:
     code: str  # what the reader asked for: it decides dates, numbers and values
@@ -61,9 +66,9 @@ class Language:
     def tag(self) -> str:
         return self.interface.replace("_", "-")
 
-    @property
+    @cached_property
     def direction(self) -> str:
-        return _direction(self.interface)
+        return direction_of(self.interface)
 
     def date(self, text: str) -> str | None:
         """At the stored precision. None if the text is no date."""
@@ -79,7 +84,7 @@ class Language:
     def preferred(self, field: str, values: Values, fallbacks: Sequence[str]) -> Values:
         """Drops other languages' values where there are some in this one. Never names or links."""
         present = {primary(value.language) for value in values if value.language}
-        if len(present) < 2 or field.startswith(_NAMES):
+        if len(present) < 2 or is_name_field(field):
             return values
         best = next(
             (code for code in map(primary, (self.code, *fallbacks)) if code in present), None
@@ -217,12 +222,14 @@ def _installed(code: str, added: tuple[AddedCatalog, ...]) -> dict[str, str]:
 
 @lru_cache(maxsize=64)
 def _without_site(code: str, added: tuple[AddedCatalog, ...]) -> Catalog:
-    return Catalog(code, {k: v for one in _lineage(code) for k, v in _installed(one, added).items()})
+    return Catalog(
+        code, {k: v for one in _lineage(code) for k, v in _installed(one, added).items()}
+    )
 
 
 @cache
-def _direction(code: str) -> str:
-    return Locale.parse(SOURCE_LANGUAGE if code == PSEUDO else code).text_direction
+def direction_of(code: str) -> str:
+    return locale.text_direction if (locale := find_locale(code)) else "ltr"
 
 
 @lru_cache(maxsize=16384)

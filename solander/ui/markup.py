@@ -8,7 +8,10 @@ from functools import cache, lru_cache
 import nh3
 from markupsafe import Markup, escape
 
+from solander.store.records import Value
+
 from .assets import asset_url
+from .language import current_language, direction_of, html_tag
 
 _INLINE = "a abbr b br cite code em i mark q s small span strong sub sup u"
 _BLOCKS = "blockquote dd dl dt hr li ol p pre table tbody td th thead tr ul"
@@ -16,6 +19,7 @@ _MATHS = "math mfrac mi mn mo mover mroot mrow msqrt msub msubsup msup mtext mun
 _HEADINGS = "h1 h2 h3 h4 h5 h6"
 SCHEMES = frozenset({"http", "https", "ftp", "mailto"})
 _HAS_TAG = re.compile(r"<[a-zA-Z/!]|&#?\w+;")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _WEB = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 
 
@@ -42,6 +46,19 @@ def tag(name: str, /, *children: object, **attributes: object) -> Markup:
 
 def join(parts: Iterable[object], between: str = "") -> Markup:
     return Markup(html.escape(between).join(map(_html, parts)))
+
+
+def spoken(value: Value, drawn: str | None = None) -> Markup:
+    """A value, or what was drawn of it, with its language and its direction."""
+    text, shown = value.text, value.text if drawn is None else drawn
+    language = html_tag(value.language) if value.language else None
+    leftwards = not text.isascii() and _RIGHT_TO_LEFT.search(text)
+    if not (language or leftwards or current_language().direction == "rtl"):
+        return shown if type(shown) is Markup else escape(shown)
+    # A browser goes by the first letter, which in an Arabic title may be a Latin one.
+    direction = direction_of(language) if language and leftwards else "auto"
+    block = isinstance(shown, Markup) and shown.startswith(("<div", "<h", "<p", "<ul"))
+    return tag("div" if block else "span", shown, lang=language, dir=direction)
 
 
 @lru_cache(maxsize=256)

@@ -12,11 +12,12 @@ from solander.site.layout.types import Field
 from solander.site.pages import PLACE_PAGES
 from solander.store.derivatives import Derived
 from solander.store.metrics import Measure
-from solander.store.records import TITLE_FIELD, Values
+from solander.store.records import TITLE_FIELD, Value, Values
+from solander.store.tree import for_reader
 
 from . import urls
 from .labels import labels_for
-from .language import current_language
+from .language import current_language, is_name_field
 
 
 class Scene:
@@ -46,13 +47,20 @@ class Scene:
         values = self.item.values(field)
         if len(values) < 2 or field in self.item.layout.groups:
             return values
+        if self.node:  # its texts are translations of each other
+            return (for_reader(values),)
         return self.language.preferred(field, values, self._fallbacks)
 
     def shows(self, field: Field) -> bool:
         return not field.condition or WHEN_ROLE + field.condition in self.item.roles
 
     def first(self, field: str) -> str:
-        return next((value.text for value in self.values(field)), "")
+        return self.best(field).text
+
+    def best(self, field: str) -> Value:
+        """For where there is room for one value only. Its text is empty if there is none."""
+        values = self.values(field)
+        return for_reader(values[:1] if is_name_field(field) else values)
 
     @cached_property
     def title(self) -> str:

@@ -15,18 +15,20 @@ from solander.site.wording.texts import Text, Words, text_of
 
 from ..text import decode_text
 
-_CHARSET = re.compile(rb'^"Content-Type: [^"]*charset=(?!CHARSET|(?i:utf-?8))([\w-]+)', re.MULTILINE)
+_CHARSET = re.compile(
+    rb'^"Content-Type: [^"]*charset=(?!CHARSET|(?i:utf-?8))([\w-]+)', re.MULTILINE
+)
 
 
 def read_po(
     data: bytes, where: str, known: Mapping[str, Text], report: Report, code: str = ""
 ) -> tuple[str, dict[str, str]]:
-    """Its language and its translations, without fuzzy ones. `code` is for a file that names none."""
+    """Its language, else `code`, and its translations, without the fuzzy ones."""
     catalog = _parsed(data, where, report)
     named = (catalog.locale_identifier or code).partition("@")[0]
     if (locale := find_locale(named)) is None:
         raise invalid(where, _("Name its language in the header, as in “Language: de”."))
-    code, words = str(locale), {}
+    code, words = str(locale), dict[str, str]()
     plurals, order = plurals_of(code), _order(catalog, code, where)
     for message in catalog:
         strings = [message.string or ""] if not message.pluralizable else list(message.string or ())

@@ -5,7 +5,7 @@ import click
 from solander.errors import Invalid, Report
 from solander.formats.labels.po import read_po, write_po
 from solander.site.wording.locales import find_locale
-from solander.site.wording.texts import CATALOGS, template_texts
+from solander.site.wording.texts import CATALOGS, TEMPLATE, template_texts
 
 from ..language import catalog_files
 from .claims import EVERYTHING, READERS, claim_of, claimed, lacking
@@ -28,13 +28,15 @@ def update(new: str | None) -> None:
     """Brings every catalog up to the template, without guessing. NEW starts another language."""
     from babel.messages import pofile
 
-    from ..extraction import extract, written
+    from ..extraction import written
 
     if new and new not in catalog_files():
         path = CATALOGS / new / "LC_MESSAGES" / "messages.po"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(write_po(new, template_texts().values(), {}))
-    template = extract()
+        catalog_files.cache_clear()
+    with TEMPLATE.open("rb") as source:
+        template = pofile.read_po(source)
     for path in catalog_files().values():
         with path.open("rb") as source:
             catalog = pofile.read_po(source)

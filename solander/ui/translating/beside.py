@@ -25,7 +25,8 @@ _VOID = frozenset({"br", "col", "hr", "img", "input", "link", "meta", "source", 
 # These hold only plain text, or content that may happen to be spelled like a label.
 _PLAIN = frozenset({"head", "title", "select", "datalist", "textarea", "svg", "code", "pre", "dd"})
 _CONTENT = re.compile(
-    r' (lang=|dir="auto"|class="([^"]* )?(visually-hidden|crumbs|brand|field-bare|hit-\w+|prose)[ "])'
+    r' (lang=|dir="auto"|class="([^"]*'
+    r' )?(visually-hidden|crumbs|brand|field-bare|hit-\w+|prose)[ "])'
 )
 _VERB = f"verb{CONTEXT}"
 
@@ -89,7 +90,9 @@ class Beside(NullTranslations):
         key = (Beside, self._first, self._second)
         if key not in self._site.memo:
             sources = {**self._first.words, **self._second.words}
-            self._site.memo[key] = {self._first.gettext(s): self._second.gettext(s) for s in sources}
+            self._site.memo[key] = {
+                self._first.gettext(s): self._second.gettext(s) for s in sources
+            }
         return [self._pairs, labels, self._site.memo[key]]
 
     def added_to(self, page: str) -> str:

@@ -23,5 +23,7 @@ def pseudo_words() -> dict[str, str]:
     return {
         key: disguised(form)
         for text in template_texts().values()
-        for key, form in zip(text.keys(plurals_of(PSEUDO)), (text.source, text.plural), strict=False)
+        for key, form in zip(
+            text.keys(plurals_of(PSEUDO)), (text.source, text.plural), strict=False
+        )
     }

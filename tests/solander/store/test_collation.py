@@ -20,7 +20,8 @@ from solander.store.collation import alphabetical, sort_key
 def test_each_language_has_its_alphabet(language, words):
     for form in ("NFC", "NFD"):
         wanted = unicodedata.normalize(form, words).split()
-        assert sorted(wanted[::-1], key=lambda word: sort_key(word, language)) == wanted
+        keys = [sort_key(word, language) for word in wanted]
+        assert keys == sorted(set(keys))
 
 
 def test_the_shortcut_for_plain_names_gives_the_same_order():

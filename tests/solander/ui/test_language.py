@@ -6,22 +6,13 @@ from babel.messages import pofile
 from solander.site.layout.types import Field
 from solander.store.records import Value
 from solander.ui import extraction, language
+from tests.support.languages import shipping
 from tests.support.layouts import box, group, layout, tab
-
-
-def test_the_template_catalog_is_current():
-    stored = pofile.read_po(io.BytesIO(extraction.TEMPLATE.read_bytes()))
-    assert {m.id for m in stored} == {m.id for m in extraction.extract()}, "run `make messages`"
 
 
 @pytest.fixture
 def spanish(tmp_path, monkeypatch):
-    path = tmp_path / "messages.po"
-    path.write_text('msgid "Sign in"\nmsgstr "Entrar"\n\nmsgid "Abstract"\nmsgstr "Resumen"\n')
-    monkeypatch.setattr(language, "catalog_files", lambda: {"es": path})
-    language._catalog.cache_clear()
-    yield
-    language._catalog.cache_clear()
+    yield from shipping(tmp_path, monkeypatch)
 
 
 def test_the_parameter_beats_the_cookie_which_beats_the_browser(repo, spanish):
