@@ -24,11 +24,11 @@ def _changed(old: Words, new: Words) -> list[str]:
     return [key for key in {**old, **new} if old.get(key) != new.get(key)]
 
 
-def _check(code: str, words: Words | None, _site: "Site", report: Report) -> None:
+def _check(code: str, words: Words | None, site: "Site", report: Report) -> None:
     """Only what is new: labels that were published unchecked must not block all others."""
     from .current import current_site
 
-    live, where = current_site(), _title(code, _site)
+    live, where = current_site(), _title(code, site)
     if words is None:
         return
     if str(find_locale(code)) != code and not live.is_own(Key("labels", code)):
@@ -52,14 +52,15 @@ def _differences(code: str, before: "Site", after: "Site") -> Iterator[str]:
     old, new = own_labels(before, code), own_labels(after, code)
     keys = _changed(old, new)
     for key in keys[:MOST_LISTED]:
-        name = f"“{key.rpartition(CONTEXT)[2]}”"
+        name, first, then = (
+            f"“{one}”" for one in (key.rpartition(CONTEXT)[2], old.get(key), new.get(key))
+        )
         if key not in new:
             yield _("%(name)s is removed.", name=name)
         elif key not in old:
-            yield _("%(name)s is added: %(value)s.", name=name, value=f"“{new[key]}”")
+            yield _("%(name)s is added: %(value)s.", name=name, value=then)
         else:
-            texts = {"old": f"“{old[key]}”", "new": f"“{new[key]}”"}
-            yield _("%(name)s changes from %(old)s to %(new)s.", name=name, **texts)
+            yield _("%(name)s changes from %(old)s to %(new)s.", name=name, old=first, new=then)
     if more := len(keys[MOST_LISTED:]):
         yield _("Further changes: %(count)d.", count=more)
 

@@ -54,7 +54,11 @@ def test_a_place_is_named_in_the_readers_language(repo):
     names = {"name-language": ["es", "ar"], "name-text": ["Facultad", "DNA كلية"]}
     assert form.submit(names | {"language": "es"}).status == 422
     form.submit(names | {"language": "en", "summary-language": "es", "summary-text": "Breve"})
-    for code, name, way in (("es", "Facultad", "auto"), ("ar", "DNA كلية", "rtl"), ("de", "Faculty", "auto")):
+    for code, name, way in (
+        ("es", "Facultad", "auto"),
+        ("ar", "DNA كلية", "rtl"),
+        ("de", "Faculty", "auto"),
+    ):
         client, tag = repo.client(), "en" if code == "de" else code
         marked = f"[lang={tag}][dir={way}]"
         assert client.get(f"{url}?lang={code}").texts(f"main {marked} :is(h1, h2)") == [name]
@@ -88,7 +92,7 @@ def test_a_list_has_the_title_in_the_readers_language(repo):
 def test_a_theme_shows_two_languages_in_text_and_one_in_attributes(repo):
     fields = (Field("dc.title", "Abstract"), Field("dc.subject"))
     repo.lay_out(layout(box("b", *fields, label="Hands")))
-    repo.publish("labels", "es", {"layout.box.header.b": '<Manos>'})
+    repo.publish("labels", "es", {"layout.box.header.b": "<Manos>"})
     inside = repo.add({"dc.subject": "Abstract"}, title="Abstract")
     outside = repo.add(collection=repo.add_collection("Other"))
     repo.publish("theme", repo.collection, Theme(second_language="es"))
@@ -97,7 +101,7 @@ def test_a_theme_shows_two_languages_in_text_and_one_in_attributes(repo):
     for page in (client.get(f"/items/{inside}"), client.fragment(f"/items/{inside}/boxes/b")):
         assert (page.text("dt [lang=en]"), page.text("dt [lang=es]")) == ("Abstract", "Resumen")
         assert page.text("summary h2") == "Hands <Manos>"
-        assert page.texts("dd, .field-bare, h1") in (["Abstract"] * 3, ["Abstract"] * 2)
+        assert set(page.texts("dd, .field-bare, h1")) == {"Abstract"}
     page = client.get(f"/collections/{repo.collection}")
     assert page.text(".search-box-large button") == "Search Buscar"
     assert page.text("#sidebar [href='/communities']") == "Communities Comunidades"

@@ -2,7 +2,7 @@
 
 from solander.ui import language
 
-HEAD = 'msgid ""\nmsgstr ""\n"Language: {}\\n"\n"Content-Type: text/plain; charset=UTF-8\\n"\n\n'
+HEAD = 'msgid ""\nmsgstr ""\n"Language: {}\\n"\n"Plural-Forms: nplurals=2; plural=n != 1;\\n"\n\n'
 SPANISH = """
 msgid "Sign in"
 msgstr "Entrar"

@@ -24,12 +24,17 @@ def read_po(
     data: bytes, where: str, known: Mapping[str, Text], report: Report, code: str = ""
 ) -> tuple[str, dict[str, str]]:
     """Its language, else `code`, and its translations, without the fuzzy ones."""
-    catalog = _parsed(data, where, report)
+    declared = _CHARSET.search(data)
+    source = decode_text(data, where, report, declared[1].decode() if declared else None)
+    catalog = _parsed(source, where)
     named = (catalog.locale_identifier or code).partition("@")[0]
     if (locale := find_locale(named)) is None:
         raise invalid(where, _("Name its language in the header, as in “Language: de”."))
     code, words = str(locale), dict[str, str]()
-    plurals, order = plurals_of(code), _order(catalog, code, where)
+    plurals = plurals_of(code)
+    if "Plural-Forms:" not in source:
+        catalog.mime_headers = [plurals.header]
+    order = _order(catalog, code, where)
     for message in catalog:
         strings = [message.string or ""] if not message.pluralizable else list(message.string or ())
         if not message.id or not any(strings):
@@ -40,7 +45,7 @@ def read_po(
             continue
         text = known.get(text_of(message).key) or text_of(message)
         forms = [str(one) for one in strings]
-        if message.pluralizable and len(forms) == catalog.num_plurals:
+        if message.pluralizable and len(forms) >= catalog.num_plurals:
             forms = [forms[form] for form in order]
         if fault := text.fault(forms, plurals):
             report.error(place, f"“{text.source[:80]}”: {fault}")
@@ -49,9 +54,7 @@ def read_po(
     return code, words
 
 
-def _parsed(data: bytes, where: str, report: Report) -> Catalog:
-    declared = _CHARSET.search(data)
-    text = decode_text(data, where, report, declared[1].decode() if declared else None)
+def _parsed(text: str, where: str) -> Catalog:
     try:
         lines = io.StringIO(text, newline=None)
         catalog = pofile.read_po(lines, abort_invalid=True)
@@ -80,6 +83,7 @@ def _order(catalog: Catalog, code: str, where: str) -> list[int]:
 
 def write_po(code: str, texts: Iterable[Text], words: Words, comment: str = "# Solander") -> bytes:
     catalog = Catalog(code, project="Solander", header_comment=comment, fuzzy=False)
+    catalog.mime_headers = [plurals_of(code).header]
     for text in texts:
         forms = text.forms(words, plurals_of(code))
         catalog.add(

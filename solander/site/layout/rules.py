@@ -5,6 +5,7 @@ passes whoever has all the roles of one set.
 """
 
 from collections.abc import Iterable, Set
+from functools import reduce
 
 from msgspec import Struct
 
@@ -85,8 +86,12 @@ def is_wider(new: Rule, old: Rule) -> bool:
 def describe(rule: Rule) -> str:
     if rule == PUBLIC:
         return _("everyone")
-    kinds = sorted(_(" who are also ").join(sorted(map(_role_name, roles))) for roles in rule)
+    kinds = sorted(reduce(_both, sorted(map(_role_name, roles)) or [""]) for roles in rule)
     return "; ".join(kinds) or _("nobody")
+
+
+def _both(first: str, second: str) -> str:
+    return _("%(some)s who are also %(others)s", some=first, others=second)
 
 
 def _role_name(role: str) -> str:

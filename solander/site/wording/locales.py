@@ -47,6 +47,10 @@ class Plurals:
         form_of = c2py(self.rule)
         return [[n for n in _SAMPLES if form_of(n) == form] for form in range(self.count)]
 
+    @property
+    def header(self) -> tuple[str, str]:
+        return "Plural-Forms", f"nplurals={self.count}; plural={self.rule};"
+
     def example(self, form: int) -> int:
         return next(iter(self.numbers[form]), _SAMPLES[-1])
 
@@ -59,4 +63,8 @@ def plurals_of(code: str) -> Plurals:
     from babel.messages.plurals import get_plural  # slow to load
 
     found = get_plural(locale)
+    if found.num_plurals == 3 and "1000000" in found.plural_expr:
+        # Newer Babels give Romance languages a form for millions, which would renumber stored ones.
+        form_of = c2py(found.plural_expr)
+        return Plurals(2, "(n > 1)" if form_of(0) == form_of(1) else "(n != 1)")
     return Plurals(found.num_plurals, found.plural_expr)

@@ -25,8 +25,8 @@ _VOID = frozenset({"br", "col", "hr", "img", "input", "link", "meta", "source", 
 # These hold only plain text, or content that may happen to be spelled like a label.
 _PLAIN = frozenset({"head", "title", "select", "datalist", "textarea", "svg", "code", "pre", "dd"})
 _CONTENT = re.compile(
-    r' (lang=|dir="auto"|class="([^"]*'
-    r' )?(visually-hidden|crumbs|brand|field-bare|hit-\w+|prose)[ "])'
+    r' (lang=|dir="auto"|id="item-title"'
+    r'|class="([^"]* )?(visually-hidden|crumbs|brand|field-bare|hit-\w+|prose)[ "])'
 )
 _VERB = f"verb{CONTEXT}"
 
@@ -59,26 +59,23 @@ class Beside(NullTranslations):
         return self._both(lambda one: one.gettext(message))
 
     def pgettext(self, context: str, message: str) -> str:
-        if context == "verb":  # found again by the button that it stands in
-            self._pairs[_VERB + self._first.pgettext(context, message)] = self._second.pgettext(
-                context, message
-            )
-        return self._both(lambda one: one.pgettext(context, message), weak=True)
+        mark = _VERB if context == "verb" else ""
+        return self._both(lambda one: one.pgettext(context, message), mark)
 
     def ngettext(self, msgid1: str, msgid2: str, n: int) -> str:
-        return self._both(lambda one: one.ngettext(msgid1, msgid2, n), filled=True)
+        return self._both(lambda one: one.ngettext(msgid1, msgid2, n))
 
     def npgettext(self, context: str, msgid1: str, msgid2: str, n: int) -> str:
-        return self._both(lambda one: one.npgettext(context, msgid1, msgid2, n), filled=True)
+        return self._both(lambda one: one.npgettext(context, msgid1, msgid2, n))
 
-    def _both(self, ask: Callable[[Catalog], str], filled: bool = False, weak: bool = False) -> str:
+    def _both(self, ask: Callable[[Catalog], str], mark: str = "") -> str:
+        """`mark` keeps a verb apart from its noun, so that a button can find it."""
         text, other = ask(self._first), ask(self._second)
-        if filled or "%(" in text:
+        if "%(" in text or "%(" in other:
             pattern = _Pattern(text)
             pattern.other, pattern.pairs = other, self._pairs
             return pattern
-        if not weak or text not in self._pairs:
-            self._pairs[text] = other
+        self._pairs[mark + text] = other
         return text
 
     @cached_property
@@ -113,7 +110,7 @@ class Beside(NullTranslations):
     def _doubled(self, written: str, in_button: bool) -> str:
         if not (text := html.unescape(written.strip())):
             return written
-        keys = (_VERB + text, text) if in_button else (text,)
+        keys = (_VERB + text, text) if in_button else (text, _VERB + text)
         other = next((one[key] for key in keys for one in self._all_pairs if key in one), text)
         if other == text:
             return written

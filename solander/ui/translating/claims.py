@@ -21,7 +21,7 @@ _STAFF = (
     *("solander/site/layout/differences", "solander/site/layout/changes", "solander/site/themes/"),
     *("solander/site/deposit/ch", "solander/site/deposit/differences"),
     *("solander/site/deposit/process_", "solander/site/deposit/mappings"),
-    *("solander/access/explaining", "solander/access/personas", "solander/access/delegation"),
+    *("solander/access/personas", "solander/access/delegation"),
     *("solander/content/accounts/groups", "solander/content/accounts/directory"),
     *("solander/content/configuration", "solander/content/grants", "solander/content/profiles"),
     *("solander/content/tree", "solander/content/mail/transport", "solander/content/metrics"),

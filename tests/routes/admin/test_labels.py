@@ -2,12 +2,12 @@ import pytest
 
 from solander.errors import Invalid
 from solander.site import current_site, versions
-from solander.site.drafts import drafts
 from solander.site.documents import Key
+from solander.site.drafts import drafts
 from solander.site.layout.types import Field
 from solander.site.lists import Choice, ValueList
-from solander.store.models import SiteVersion
 from solander.store.database import restamp_site
+from solander.store.models import SiteVersion
 from tests.support.languages import po, shipping
 from tests.support.layouts import box, layout
 
@@ -129,7 +129,7 @@ def test_a_new_language_has_its_own_plural_forms_and_direction(repo, admin):
 def test_the_keys_and_labels_of_the_sites_documents_are_found(repo, admin):
     repo.lay_out(layout(box("hands", Field("dc.title", "Incipit"), label="Scribal hands")))
     repo.publish("list", "inks", ValueList((Choice("gall", "Iron gall"),)))
-    assert opened(admin, "es", "iron").attributes("data-label") == ["Iron gall"]
+    assert opened(admin, "es", "iron gall").attributes("data-label") == ["Iron gall"]
     key = "layout.box.header.Publication.hands"
     assert opened(admin, "es", "scribal").attributes("data-label") == ["Scribal hands", key]
     typed(opened(admin, "es", "scribal"), key, "Manos")

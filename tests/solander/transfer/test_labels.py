@@ -89,7 +89,13 @@ def test_any_words_survive_each_format():
     chance = random.Random(3)
 
     def word():
-        return "a" + "".join(chance.choices("bñ ع😀\"\\/*,}=:#!", k=8)).replace("  ", " ").replace("  ", " ") + "z"
+        return (
+            "a"
+            + "".join(chance.choices('bñ ع😀"\\/*,}=:#!', k=8))
+            .replace("  ", " ")
+            .replace("  ", " ")
+            + "z"
+        )
 
     def java(text):
         units = text.encode("utf-16-be").hex(" ", 2).split()
@@ -106,7 +112,8 @@ def test_any_words_survive_each_format():
 
 def test_plural_forms_in_another_order_are_put_in_ours():
     file = (
-        'msgid ""\nmsgstr "Language: es\\nPlural-Forms: nplurals=3; plural=n==1 ? 2 : n==0 ? 0 : 1;\\n"\n\n'
+        'msgid ""\nmsgstr "Language: es\\nPlural-Forms: nplurals=3; plural=n==1 ? 2 : n==0 ? 0'
+        ' : 1;\\n"\n\n'
         'msgid "day"\nmsgid_plural "days"\nmsgstr[0] "cero"\nmsgstr[1] "días"\nmsgstr[2] "día"\n'
     )
     assert read_po(file.encode(), "", {}, Report())[1] == {"day[0]": "día", "day[1]": "días"}

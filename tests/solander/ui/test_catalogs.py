@@ -59,7 +59,8 @@ def test_updating_keeps_the_claim_and_guesses_nothing(catalog):
     assert CliRunner().invoke(tools.main, ["update"]).exit_code == 0
     text = catalog.read_text("utf-8")
     assert 'msgid "Sign out"\nmsgstr ""' in text
-    assert (claim_of(catalog), "Entrar" in text, "fuzzy" in text) == (READERS, True, False)
+    assert (claim_of(catalog), "Entrar" in text) == (READERS, True)
+    assert "fuzzy" not in text, text[text.find("fuzzy") - 200 :][:500]
 
 
 def test_only_a_form_for_one_number_may_spell_it_out():

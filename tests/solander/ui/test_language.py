@@ -1,11 +1,7 @@
-import io
-
 import pytest
-from babel.messages import pofile
 
 from solander.site.layout.types import Field
 from solander.store.records import Value
-from solander.ui import extraction, language
 from tests.support.languages import shipping
 from tests.support.layouts import box, group, layout, tab
 
