@@ -60,7 +60,13 @@ class Row:
 
     def __post_init__(self) -> None:
         self.id = "label-" + _digest(self.text.key)
-        self.mark = _digest(repr(self.own))  # tells whether someone else has changed it since
+        # Tells whether this editor changed it, and whether someone else has since.
+        self.mark = _digest(repr(list(map(_tidy, self.own))))
+
+
+def _tidy(text: str) -> str:
+    """A few texts have paragraphs."""
+    return "\n".join(map(tidy, text.splitlines())).strip()
 
 
 def _digest(text: str) -> str:
@@ -170,10 +176,9 @@ def _save(book: Wordbook, rows: list[Row]) -> str:
     """Takes only the rows that were changed, so two people can work on one language."""
     words = dict(book.own)
     for row in filter(_was_sent, rows):
-        typed = [tidy(request.form.get(f"{row.id}-{form}")) for form in range(len(row.own))]
+        typed = [_tidy(request.form.get(f"{row.id}-{form}", "")) for form in range(len(row.own))]
         seen = request.form[f"{row.id}-mark"]
-        if _digest(repr(typed)) == seen or typed == list(map(tidy, row.own)):
-            row.own = row.own if seen != row.mark else typed
+        if _digest(repr(typed)) == seen or typed == list(map(_tidy, row.own)):
             continue
         forms = [one or usual for one, usual in zip(typed, row.usual, strict=True)]
         if seen != row.mark:

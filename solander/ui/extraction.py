@@ -34,12 +34,12 @@ def extract() -> Catalog:
 
 
 def labels_in(document: Any) -> Iterator[str]:
-    if isinstance(document, list):
+    if isinstance(document, list | tuple):
         for part in document:
             yield from labels_in(part)
     elif isinstance(document, dict):
         for key, part in document.items():
-            is_text = key in _TEXTS and isinstance(part, str)
+            is_text = key in ("", *_TEXTS) and isinstance(part, str)
             yield from filter(None, part.split("::")) if is_text else labels_in(part)
 
 
