@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from urllib.parse import quote
 
 from flask import request
 from flask.typing import ResponseReturnValue
 from flask_wtf import FlaskForm
-from werkzeug.exceptions import BadRequest
 
 from solander.content.configuration import save_draft
-from solander.errors import Conflict, Forbidden, Invalid, NotFound, Report, invalid
+from solander.errors import Conflict, Forbidden, NotFound, Report, invalid
 from solander.messages import _
 from solander.site.deposit.checks import check_deposit_document
 from solander.site.deposit.differences import input_title, plain
@@ -26,10 +24,8 @@ from solander.ui.editor.widgets import widgets
 from solander.ui.labels import labels_for
 from solander.ui.language import current_language
 from solander.ui.page import Link, Page
-from solander.ui.templates import render
 
-from ...request import gate, is_partial
-from ...shell import render_page
+from ...request import gate
 from ..layouts.commands import typed
 from .scope import Scope, ScopedDesk
 
@@ -64,8 +60,6 @@ class DesignerDesk(ScopedDesk):
         self.kind, self.title = kind, words(self.document.label) or name
         self._shown = self.document
         self.kept = {key: request.args.get(key, "") for key in _KEPT}
-        self.focus = request.args.get("focus", "")
-        self.error = self.error_at = ""
         self.along: dict[Key, object] = {}  # new documents, saved with this one or not at all
 
     def url(self, *path: object, **changes: str) -> str:
@@ -76,16 +70,8 @@ class DesignerDesk(ScopedDesk):
         return self.scope.url(FIELDS, name, **(self.kept | {"form": form} | changes))
 
     @property
-    def here(self) -> str:
-        return quote(request.path)
-
-    @property
     def action(self) -> str:
         return self.scope.url(self.here, **self.kept)
-
-    def announcement(self) -> str:
-        """For a screen reader, after a change."""
-        return _("Saved in the draft.")
 
     def field_title(self, name: str) -> str:
         return words(input_title(self.shelf, name))
@@ -182,14 +168,11 @@ class DesignerDesk(ScopedDesk):
         if self.is_stale:  # a button names places in what its author saw
             return None
         try:
-            onward = change()
-            return onward if self.store(self.document) else None
-        except Invalid as error:
-            self.error_at, self.error = error.faults[0].where or at, error.faults[0].message
+            with self.noting_faults(at):
+                onward = change()
+                return onward if self.store(self.document) else None
         except Forbidden as error:
             self.error_at, self.error = at, str(error)
-        except LookupError as error:
-            raise BadRequest from error
         finally:
             self.document = self._shown
         return None
@@ -208,16 +191,10 @@ class DesignerDesk(ScopedDesk):
     def show(
         self, template: str, title: str = "", /, *above: Link, **context: object
     ) -> ResponseReturnValue:
-        """htmx replaces the whole designer, the preview with it."""
         crumbs = [Link(_("Forms"), self.scope.url(FORMS)), *above]
         page = Page(
             title or self.title, [*crumbs, Link(self.title, self.url())] if title else crumbs
         )
-        failed = self.error or getattr(context.get("form"), "errors", None)
-        status = 409 if self.conflict else 422 if failed else 200
-        context |= {"desk": self, "sent": request.form if self.error else {}, "words": words}
-        if is_partial():
-            return render(
-                template, page=page, frame="admin/layouts/fragment.html", **context
-            ), status
-        return render_page(template, page, frame="admin/layouts/page.html", **context), status
+        context |= {"sent": request.form if self.error else {}, "words": words}
+        failed = getattr(context.get("form"), "errors", None)
+        return self.draw(template, page, context), self.status(failed)

@@ -14,7 +14,7 @@ from solander.site.documents import Key
 from solander.site.drafts import draft_site, mark_of
 
 from ...request import gate
-from ..drafting import Desk
+from ..buttons import ButtonDesk
 
 
 def only_form_designers() -> None:
@@ -59,7 +59,7 @@ class Scope:
         return "/".join([base, *parts]) + (query and f"?{query}")
 
 
-class ScopedDesk(Desk):
+class ScopedDesk(ButtonDesk):
     """Shows the document that applies in the scope, and saves the scope's own."""
 
     def __init__(self, kind: str, name: str) -> None:

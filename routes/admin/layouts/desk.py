@@ -8,10 +8,9 @@ from urllib.parse import quote, urlencode
 
 from flask import request
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import BadRequest
 
 from solander.access.personas import personas
-from solander.errors import Conflict, Invalid, NotFound
+from solander.errors import Conflict, NotFound
 from solander.messages import N_, _
 from solander.site.components import box_types
 from solander.site.differences import layout_name
@@ -19,11 +18,9 @@ from solander.site.documents import GENERIC_LAYOUT, Key
 from solander.site.layout.types import Layout
 from solander.site.pages import PLACE_PAGES, page_and_place
 from solander.ui.page import Link, Page
-from solander.ui.templates import render
 
-from ...request import gate, is_partial
-from ...shell import render_page
-from ..drafting import Desk
+from ...request import gate
+from ..buttons import ButtonDesk
 from .preview import Sample, find_sample
 
 WIDTHS = {
@@ -47,7 +44,7 @@ def layout_url(name: str, *path: object, **params: str) -> str:
     ) + (query and f"?{query}")
 
 
-class LayoutDesk(Desk):
+class LayoutDesk(ButtonDesk):
     def __init__(self, name: str) -> None:
         super().__init__(Key("layout", name))
         self.name, (self.page, self.place) = name, page_and_place(name)
@@ -61,17 +58,11 @@ class LayoutDesk(Desk):
         )
         self.open_tab = request.args.get("tab", "")
         self.sample_wanted = request.args.get("item", "").strip() or request.args.get("shown", "")
-        self.focus = request.args.get("focus", "")
-        self.error = self.error_at = ""
 
     def url(self, *path: object, **changes: str) -> str:
         """Of another page of the editor, with the same tab open and the same preview."""
         kept = dict(self.kept()) | {"item": self.sample_wanted, "as": request.args.get("as", "")}
         return layout_url(self.name, *path, **(kept | changes))
-
-    @property
-    def here(self) -> str:
-        return quote(request.path, safe="/@:")
 
     @property
     def action(self) -> str:
@@ -108,7 +99,7 @@ class LayoutDesk(Desk):
                 column=column,
                 place=place,
             )
-        return _("Saved in the draft.")
+        return super().announcement()
 
     @cached_property
     def box_types(self) -> dict[str, str]:
@@ -132,15 +123,11 @@ class LayoutDesk(Desk):
 
     def attempt(self, change: Callable[[], Changed], *path: object) -> str | None:
         """Saves what a button asked for. Returns where to go on, or None after a fault."""
-        try:
+        changed = None
+        with self.noting_faults():
             # A button names places in the grid that its author saw, so a stale one is not tried.
-            layout, params = (self.layout, {}) if self.is_stale else change()
-        except Invalid as error:
-            self.error_at, self.error = error.faults[0].where, error.faults[0].message
-            return None
-        except LookupError as error:
-            raise BadRequest from error
-        return self.url(*path, **params) if self.save(layout) else None
+            changed = (self.layout, {}) if self.is_stale else change()
+        return self.url(*path, **changed[1]) if changed and self.save(changed[0]) else None
 
     def show(
         self,
@@ -151,11 +138,9 @@ class LayoutDesk(Desk):
         failed: bool = False,
         **context: object,
     ) -> ResponseReturnValue:
-        """htmx replaces the whole editor, the preview with it."""
         choices = personas(gate().viewer)
         who = request.args.get("as", "")
         context |= {
-            "desk": self,
             "personas": choices,
             "persona": who if who in choices else "anonymous",
             "sent": request.form,
@@ -166,9 +151,4 @@ class LayoutDesk(Desk):
             *above,
         ]
         page = Page(title or self.title, crumbs)
-        status = 409 if self.conflict else 422 if failed or self.error else 200
-        if is_partial():
-            return render(
-                template, page=page, frame="admin/layouts/fragment.html", **context
-            ), status
-        return render_page(template, page, frame="admin/layouts/page.html", **context), status
+        return self.draw(template, page, context), self.status(failed)

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from flask import flash, get_flashed_messages, redirect, request
+from flask import flash, get_flashed_messages, redirect
 from flask.typing import ResponseReturnValue
 
 from solander.access.delegation import may_change
@@ -16,10 +16,8 @@ from solander.site.deposit.shelf import Shelf, name_and_place
 from solander.site.differences import document_name
 from solander.site.documents import Key, shipped
 from solander.ui.page import Link, Page
-from solander.ui.templates import render
 
 from ...request import gate, is_partial
-from ...shell import render_page
 from ..forms.desk import FIELDS, words
 from ..forms.scope import Scope, ScopedDesk
 
@@ -115,8 +113,7 @@ class Bench(ScopedDesk):
             raise NotFound(_("The draft has nothing called “%(name)s”.", name=name))
         self.kind = kind
         self.action = self.url()
-        self.focus = request.args.get("focus", "")
-        self.error, self.error_at, self.refused = "", "", False
+        self.refused = False
 
     def url(self, *path: object, **params: str) -> str:
         return url_of(self.scope, self.kind, self.name, *path, **params)
@@ -157,15 +154,10 @@ class Bench(ScopedDesk):
 
     def show(self, template: str, page: Page, **context: Any) -> tuple[str, int]:
         form = context.get("form")
-        failed = self.error or (form and form.errors)
-        status = 409 if self.conflict else 403 if self.refused else 422 if failed else 200
-        context |= {"desk": self, "scope": self.scope, "words": words, "said": ""}
-        if is_partial():
-            context["said"] = " ".join(map(str, get_flashed_messages()))
-            return render(
-                template, frame="admin/layouts/fragment.html", page=page, **context
-            ), status
-        return render_page(template, page, frame="admin/layouts/page.html", **context), status
+        status = 403 if self.refused and not self.conflict else self.status(form and form.errors)
+        said = " ".join(map(str, get_flashed_messages())) if is_partial() else ""
+        context |= {"scope": self.scope, "words": words, "said": said}
+        return self.draw(template, page, context), status
 
 
 def onward(url: str, said: str, focus: str = "") -> ResponseReturnValue:

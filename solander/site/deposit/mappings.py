@@ -1,21 +1,15 @@
 """What mappings come to in a place, and which of them says so."""
 
-from typing import Any, NamedTuple
-
 from solander.messages import _
 from solander.store.tree import Node
 
 from ..current import Site
 from ..documents import Key
-from .shelf import MAPPING, Shelf, handle_key, name_and_place, own_key
-from .types import DepositMapping
+from .shelf import MAPPING, Shelf, handle_key, name_and_place
+from .shelf import Chain as Chain
+from .shelf import Inherited as Inherited
 
 SITE_MAPPING = Key("mapping", MAPPING)
-
-
-class Inherited(NamedTuple):
-    value: Any
-    source: Key | None  # None where no mapping says anything
 
 
 def is_for_handle(key: Key) -> bool:
@@ -50,41 +44,3 @@ def source_name(site: Site, key: Key) -> str:
     if node:
         return _("%(place)s (imported)", place=site.tree.full_name(node.uuid))
     return _("the handle %(handle)s", handle="/".join(key.name[7:].split("-", 1)))
-
-
-class Chain:
-    """The mappings that count in a place, the nearest first. It reads them as `Shelf` does."""
-
-    def __init__(self, site: Site, place: str, *, without: Key | None = None) -> None:
-        keys = [
-            key
-            for node in site.tree.path(place)[::-1]
-            for key in (own_key("mapping", MAPPING, node.uuid), handle_key(node.handle))
-        ]
-        self.mappings: dict[Key, DepositMapping] = {
-            key: mapping
-            for key in (*keys, SITE_MAPPING)
-            if key != without and (mapping := site.document(key))
-        }
-
-    def part(self, name: str) -> Inherited:
-        for key, mapping in self.mappings.items():
-            if (value := getattr(mapping, name)) not in (None, "", {}):
-                return Inherited(value, key)
-        return Inherited(None, None)
-
-    def process(self, entity: str) -> Inherited:
-        for key, mapping in self.mappings.items():
-            if name := mapping.processes_by_entity.get(entity) or mapping.process:
-                return Inherited(name, key)
-        return Inherited("", None)
-
-    def forms_by_type(self) -> dict[str, Inherited]:
-        """A mapping with a form for all types hides those by type above it."""
-        found: dict[str, Inherited] = {}
-        for key, mapping in self.mappings.items():
-            for item_type, name in mapping.forms_by_type.items():
-                found.setdefault(item_type, Inherited(name, key))
-            if mapping.form:
-                break
-        return found

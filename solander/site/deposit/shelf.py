@@ -5,7 +5,7 @@ collection's manager can change a shared field without touching any other collec
 """
 
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from solander.store.records import DEFAULT_ENTITY, as_uuid
 
@@ -30,6 +30,58 @@ def name_and_place(key: Key) -> tuple[str, str]:
 def handle_key(handle: str) -> Key:
     """Of a mapping that was imported for a handle, which no place may have yet."""
     return Key("mapping", f"handle-{handle.replace('/', '-')}")
+
+
+class Inherited(NamedTuple):
+    value: Any
+    source: Key | None  # None where no mapping says anything
+
+
+class Chain:
+    """The mappings that count in a place, the nearest first.
+
+    A place's own comes before one that was imported for its handle.
+    """
+
+    def __init__(self, site: Site, place: str, *, without: Key | None = None) -> None:
+        keys = [
+            key
+            for node in site.tree.path(place)[::-1]
+            for key in (own_key("mapping", MAPPING, node.uuid), handle_key(node.handle))
+        ]
+        self.mappings: dict[Key, DepositMapping] = {
+            key: mapping
+            for key in (*keys, Key("mapping", MAPPING))
+            if key != without and (mapping := site.document(key))
+        }
+
+    def part(self, name: str) -> Inherited:
+        for key, mapping in self.mappings.items():
+            if (value := getattr(mapping, name)) not in (None, "", {}):
+                return Inherited(value, key)
+        return Inherited(None, None)
+
+    def process(self, entity: str) -> Inherited:
+        for key, mapping in self.mappings.items():
+            if name := mapping.processes_by_entity.get(entity) or mapping.process:
+                return Inherited(name, key)
+        return Inherited("", None)
+
+    def form(self, item_type: str) -> Inherited:
+        for key, mapping in self.mappings.items():
+            if name := mapping.forms_by_type.get(item_type) or mapping.form:
+                return Inherited(name, key)
+        return Inherited("", None)
+
+    def forms_by_type(self) -> dict[str, Inherited]:
+        """A mapping with a form for all types hides those by type above it."""
+        found: dict[str, Inherited] = {}
+        for key, mapping in self.mappings.items():
+            for item_type, name in mapping.forms_by_type.items():
+                found.setdefault(item_type, Inherited(name, key))
+            if mapping.form:
+                break
+        return found
 
 
 class Shelf:
@@ -70,19 +122,17 @@ class Shelf:
         return found
 
     @cached_property
+    def chain(self) -> Chain:
+        return Chain(self.site, self.place)
+
+    @cached_property
     def mappings(self) -> list[DepositMapping]:
-        """The nearest first. A place's own comes before one that was imported for its handle."""
-        keys = [
-            key
-            for node in self._path
-            for key in (own_key("mapping", MAPPING, node.uuid), handle_key(node.handle))
-        ]
-        return list(filter(None, map(self.site.document, [*keys, Key("mapping", MAPPING)])))
+        """The nearest first."""
+        return list(self.chain.mappings.values())
 
     def mapped(self, part: str) -> Any:
         """The nearest mapping's that has this part."""
-        values = (getattr(mapping, part) for mapping in self.mappings)
-        return next((value for value in values if value not in (None, "", {})), None)
+        return self.chain.part(part).value
 
     @property
     def entity(self) -> str:
@@ -90,9 +140,7 @@ class Shelf:
 
     def process_name(self) -> str:
         """As in DSpace, a collection that names no entity type has the default process."""
-        entity = self.mapped("entity") or ""
-        names = (one.processes_by_entity.get(entity) or one.process for one in self.mappings)
-        return next(filter(None, names), "")
+        return str(self.chain.process(self.mapped("entity") or "").value)
 
     def process(self, name: str = "") -> Process | None:
         """Without a name, the one that is mapped here."""
@@ -100,5 +148,4 @@ class Shelf:
         return found
 
     def form_name(self, item_type: str = "") -> str:
-        names = (one.forms_by_type.get(item_type) or one.form for one in self.mappings)
-        return next(filter(None, names), "")
+        return str(self.chain.form(item_type).value)
