@@ -45,6 +45,8 @@ _HEADINGS = {
     "verify": N_("Verify"),
     "licence": N_("Licence"),
 }
+# Today's DSpace has one class for uploads, so an exported step's id says that it asks for access.
+WITH_EMBARGO = "with-embargo"
 _MESSAGE_KEY = re.compile(r"[\w-]+(\.[\w-]+)+")
 
 
@@ -125,6 +127,10 @@ def _step(element: Element, file: XmlFile, found: Found) -> StepSpec | None:
         imported={name: text for name, text in kept.items() if text},
         **_limits(element),
     )
+    if step_type == "upload" and (
+        short.endswith("UploadWithEmbargoStep") or WITH_EMBARGO in element.get("id", "")
+    ):
+        return replace(spec, options={"access": True})
     if step_type == "describe" and element.tag == "step-definition":
         return _with_form(spec, document_name(element.get("id")), file.at(element), found)
     return spec

@@ -9,12 +9,20 @@ from solander.site.documents import Key
 
 from ..xml import Element
 from .arrangement import Arrangement, is_for_some
-from .processes import CURRENT_STEPS, STEP_PACKAGE, heading_for
+from .processes import CURRENT_STEPS, STEP_PACKAGE, WITH_EMBARGO, heading_for
 from .write_forms import add, add_if, in_language
 
 
 def has_class(spec: StepSpec) -> bool:
     return spec.type in CURRENT_STEPS or "class" in spec.imported
+
+
+def _id(name: str, spec: StepSpec) -> str:
+    if spec.type != "upload":
+        return name
+    if not spec.options.get("access"):
+        return name.replace(WITH_EMBARGO, "plain")
+    return name if WITH_EMBARGO in name else f"{name}-{WITH_EMBARGO}"
 
 
 class ProcessWriter:
@@ -33,7 +41,9 @@ class ProcessWriter:
         if spec.type == "describe":  # its id is the name of its form
             names = self.arranged.add_form(shelf, str(spec.options.get("form") or form))
         else:
-            names = [self.arranged.name("form", name, spec)]  # so no form may have that id
+            names = [
+                self.arranged.name("form", _id(name, spec), spec)
+            ]  # so no form may have that id
         self.steps |= {one: spec for one in names if one not in self.steps}
         return names
 

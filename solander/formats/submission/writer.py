@@ -131,7 +131,10 @@ def _lost_parts(key: Key, document: Any, read: Documents) -> list[str]:
     )
     twin = _counterpart(key, read)
     if key.kind == "step":  # of which XML has its own arrangement
-        twin = replace(document, options={k: v for k, v in document.options.items() if k == "form"})
+        carried = "access" if document.type == "upload" else "form"
+        twin = replace(
+            document, options={k: v for k, v in document.options.items() if k == carried}
+        )
         twin = twin if twin.condition == "false" else replace(twin, condition="")
     elif twin is None and key.kind in ("input", "form", "list"):
         return []
