@@ -96,6 +96,16 @@ def save_draft(viewer: Viewer, key: Key, document: object, seen: str | None) -> 
         drafts.save_draft(key, document, seen, viewer.name)
 
 
+def save_drafts(viewer: Viewer, documents: Documents) -> None:
+    """All or none, in place of whatever the draft has of them."""
+    _authorise(viewer, documents)
+    with writing():
+        refuse_policy_fields(viewer, documents, drafts.draft_site)
+        authorise_review(viewer, documents, drafts.draft_site)
+        for key, document in documents.items():
+            drafts.save_draft(key, document, None, viewer.name)
+
+
 def publish_drafts(viewer: Viewer, seen: Mapping[Key, str]) -> Report:
     with writing():
         _authorise(viewer, seen)

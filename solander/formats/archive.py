@@ -1,4 +1,4 @@
-"""Reads the YAML files of a zip archive, in memory and within bounds."""
+"""Reads the files of a zip archive, in memory and within bounds."""
 
 import io
 import zipfile
@@ -16,7 +16,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, Valu
 
 
 def read_site_archive(data: bytes, where: str) -> dict[str, bytes] | None:
-    """By path, without hidden files. None if it is no archive that holds YAML."""
+    return read_archive(data, where, ".yaml")
+
+
+def read_archive(data: bytes, where: str, ending: str) -> dict[str, bytes] | None:
+    """By path, without hidden files. None if it is no archive with a file of that ending."""
     if not data.startswith(b"PK\x03\x04"):
         return None
     try:
@@ -24,7 +28,7 @@ def read_site_archive(data: bytes, where: str) -> dict[str, bytes] | None:
     except _DAMAGE:
         return None
     names = set(archive.namelist())
-    if names & _OF_SPREADSHEETS or not any(name.endswith(".yaml") for name in names):
+    if names & _OF_SPREADSHEETS or not any(name.endswith(ending) for name in names):
         return None
     members = [one for one in archive.infolist() if not one.is_dir()]
     _check(members, where)

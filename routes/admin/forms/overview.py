@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from wtforms import SelectField
 
 from solander.access import Gate
-from solander.access.functions import CONFIGURE, EDIT_FORMS, may
+from solander.access.functions import EDIT_FORMS, may
 from solander.content.configuration import own_drafts, save_draft
 from solander.errors import Conflict, Forbidden
 from solander.messages import N_, _
@@ -86,7 +86,6 @@ def overview() -> ResponseReturnValue:
         rows=rows,
         form=form,
         changed=len(changed),
-        configures=may(gate().viewer, CONFIGURE),
     )
     return html, status_of(form)
 

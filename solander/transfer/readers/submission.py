@@ -8,23 +8,36 @@ from solander.formats.submission.files import XmlFile, is_companion, is_submissi
 from solander.formats.submission.found import Found
 from solander.formats.submission.reader import read_submission
 from solander.messages import _
-from solander.site import current_site
+from solander.site import Site, current_site
 
 from ..forms import fields_of, fitted, without_leftovers
 from ..sources import Contents, Reading, Source, reader
 
 
+def belongs(source: Source) -> bool:
+    data = source.data
+    return is_submission_xml(data) or is_extras(data) or is_companion(source.name, data)
+
+
 @reader(15)
 def submission(reading: Reading) -> bool:
-    name, data = reading.source.name, reading.source.data
-    if not (is_submission_xml(data) or is_extras(data) or is_companion(name, data)):
+    if not belongs(reading.source):
         return False
     reading.contents.together.setdefault(_read_together, []).append(reading.source)
     return True
 
 
 def _read_together(sources: Sequence[Source], contents: Contents, report: Report) -> None:
-    site, files = current_site(), _parsed(sources)
+    site = current_site()
+    found = read_forms(site, sources, report)
+    contents.documents |= without_leftovers(site, found.documents)
+    contents.needed += found.mentions
+    contents.counts |= found.counts
+
+
+def read_forms(site: Site, sources: Sequence[Source], report: Report) -> Found:
+    """With the documents as they fit into that site."""
+    files = _parsed(sources)
     beside = next((source for source in sources if is_extras(source.data)), None)
     extras = read_extras(beside.data, beside.name) if beside else Extras()
     found = Found(report, site.document)
@@ -34,9 +47,8 @@ def _read_together(sources: Sequence[Source], contents: Contents, report: Report
         found.mentions += fields_of(documents, beside.name)
     else:
         documents = fitted(site, found.documents)
-    contents.documents |= without_leftovers(site, documents)
-    contents.needed += found.mentions
-    contents.counts |= found.counts
+    found.documents = documents
+    return found
 
 
 def _parsed(sources: Sequence[Source]) -> list[XmlFile]:
