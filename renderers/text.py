@@ -1,6 +1,17 @@
 """Plain, long and formatted text."""
 
-from solander.addon import FieldContext, has_markup, html_tag, join, rendering, sanitised, tag
+from solander.addon import (
+    FieldContext,
+    Value,
+    _,
+    has_markup,
+    html_tag,
+    icon,
+    join,
+    rendering,
+    sanitised,
+    tag,
+)
 
 
 @rendering("text", example="Second, revised edition")
@@ -31,8 +42,17 @@ def longhtml(context: FieldContext) -> str:
 
 @rendering("tag", structured=True, example=("Wetlands", "Sea level", "Sediment"))
 def tags(context: FieldContext) -> str:
-    chips = (tag("li", value.text, lang=html_tag(value.language)) for value in context.values)
+    chips = (
+        tag("li", value.text, _lock(value), lang=html_tag(value.language))
+        for value in context.values
+    )
     return tag("ul", join(chips), class_="tags")
+
+
+def _lock(value: Value) -> str:
+    if not value.level:
+        return ""
+    return join([" ", tag("span", icon("lock"), _("Restricted"), class_="badge")])
 
 
 def _formatted(context: FieldContext, fold: int | None) -> str:

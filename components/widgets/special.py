@@ -1,4 +1,4 @@
-"""Inputs that only a deposit form has. In an edit form their fields are plain text."""
+"""Inputs whose rows are not simply the values of one field."""
 
 from functools import cached_property
 from typing import ClassVar
@@ -18,7 +18,11 @@ class Qualifier(Widget):
     @cached_property
     def qualifiers(self) -> dict[str, str]:
         known = qualified_fields(Shelf(self.scene.site, self.scene.item.collection), self.spec)
-        return {name: self.listed.labels[name] for name in known}
+        return {
+            name: self.listed.labels[name]
+            for name, field in known.items()
+            if not self.only or field in self.only
+        }
 
 
 @widget(

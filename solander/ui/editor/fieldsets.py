@@ -4,30 +4,52 @@ from collections.abc import Sequence
 
 from solander.access.levels import offered_levels
 from solander.content.edits import EntryEdit, FieldsEdit, Typed, shown_entries
+from solander.content.keeping import Entry
 from solander.messages import _
 from solander.store.records import ENTITY_FIELD, TITLE_FIELD
 
 from ..changes import describe_value
 from .parts import Posted, number
-from .rows import EntryRow, Rows
+from .rows import Cells, EntryRow, Rows
 from .rules import ItemRules
 from .widgets import Widget
 
 
 class FieldSet(Rows):
+    is_fixed = False  # it is shown, and nothing is read for it
+
     def __init__(self, rules: ItemRules, prefix: str, label: str, inputs: Sequence[Widget]) -> None:
         self.rules, self.item = rules, rules.scene.item
         fields = [widget.field for widget in inputs]
         choices = {f: offered_levels(rules.scene.site, self.item.entity, f) for f in fields}
         self.levels = {field: offered for field, offered in choices.items() if offered}
-        self._stored = shown_entries(self.item.metadata, fields)
+        self.fields = tuple(fields)  # that it writes
+        self.presets: Cells = {}  # the hidden members of a new entry
+        self._stored = self.stored(fields)
         entries = [{f: Typed.of(v) for f, v in entry.items()} for entry in self._stored]
         self._old = {pair for cells in entries for pair in cells.items()}
         super().__init__(prefix, label, inputs, entries)
-        self.repeatable = self.key != ENTITY_FIELD
+        self.repeatable = self.key != ENTITY_FIELD and (self.gathers or rules.repeats(self.key))
         self.head = rules.head(self.first, self.is_group)
         for row in () if self.item.revision else self.rows:  # nothing of a new item is stored yet
             row.origin = None
+
+    def stored(self, fields: Sequence[str]) -> list[Entry]:
+        return shown_entries(self.item.metadata, fields)
+
+    @property
+    def is_idle(self) -> bool:
+        """It does not apply to the item as it is now, and has nothing to show."""
+        off = self.key != TITLE_FIELD and all(map(self.rules.is_off, self.fields))
+        return (off or self.is_fixed) and self.is_empty and not self._stored
+
+    @property
+    def is_due(self) -> bool:
+        return not set(self.fields).isdisjoint(self.rules.newly_required())
+
+    @property
+    def steers(self) -> bool:
+        return any(map(self.rules.steers, self.fields))
 
     def _level(self, field: str, origin: int | None) -> int:
         known = origin is not None and origin < len(self._stored)
@@ -35,9 +57,11 @@ class FieldSet(Rows):
 
     def read(self, posted: Posted) -> bool:
         """False if the form that was sent did not have exactly this part."""
-        if " ".join(self.widgets) not in posted.getlist("set"):
+        if self.marker not in posted.getlist("set"):
             return False
         self.read_rows(posted)
+        if not self.repeatable:
+            self.never_none()
         if self.read_choice(posted):
             self.show_rival()
         return True
@@ -86,21 +110,26 @@ class FieldSet(Rows):
         """What the item already has, or already lacked, is not judged again."""
         for row in (row for row in self.rows if not row.is_empty):
             self.judge_row(row)
-        if self.is_empty and (self._stored or not self.item.revision):
+        if self.is_empty and (self._stored or self.is_due or not self.item.revision):
             if self.head.spec.required:
                 self.complain(self.head.warning)
             elif self.key == TITLE_FIELD:
                 self.complain(_("An item needs a title."))
+        filled = sum(not row.is_empty for row in self.rows)
+        if not self.repeatable and filled > max(len(self._stored), 1):
+            self.complain(_("Give only one, and remove the others."))
         return not self.problems()
 
+    def _cells(self, row: EntryRow) -> Cells:
+        cells = {field: _filled(control.typed) for field, control in row.controls.items()}
+        return cells | self.presets if row.origin is None and not row.is_empty else cells
+
     def edit(self) -> FieldsEdit:
-        entries = [
-            EntryEdit(
-                row.origin, {f: _filled(c.typed) for f, c in row.controls.items()}, row.levels
-            )
-            for row in self.rows
-        ]
+        entries = [EntryEdit(row.origin, self._cells(row), row.levels) for row in self.rows]
         return FieldsEdit(tuple(self.widgets), entries)
+
+    def edits(self) -> list[FieldsEdit]:
+        return [self.edit()]
 
 
 def _filled(typed: Typed) -> Typed:

@@ -30,6 +30,18 @@ def _signer() -> URLSafeSerializer:
     return URLSafeSerializer(data_folder().secret_key, salt="upload")
 
 
+def token_of(file: File) -> str:
+    plain = msgspec.structs.replace(file, metadata=dict(file.metadata))
+    return _signer().dumps(msgspec.to_builtins(plain))
+
+
+def file_in(token: str) -> File | None:
+    try:
+        return msgspec.convert(_signer().loads(token), File)
+    except BadData:
+        return None
+
+
 class FileRow(Part):
     def __init__(self, site: Site, key: str, file: File) -> None:
         super().__init__(key)
@@ -40,11 +52,7 @@ class FileRow(Part):
     @property
     def token(self) -> str:
         """The file as the form first showed it."""
-        return _signer().dumps(
-            msgspec.to_builtins(
-                msgspec.structs.replace(self.file, metadata=dict(self.file.metadata))
-            )
-        )
+        return token_of(self.file)
 
     def read(self, posted: Posted, key: str) -> None:
         self.name = clean_name(posted.get(f"{key}-name", "")) or self.name
@@ -86,9 +94,8 @@ class FileSet:
     ) -> None:
         self.rows = []
         for key in posted.getlist(f"{self.key}-row"):
-            try:
-                file = msgspec.convert(_signer().loads(posted.get(f"{key}-file", "")), File)
-            except BadData:
+            file = file_in(posted.get(f"{key}-file", ""))
+            if file is None:
                 continue
             row = self._add(file)
             row.read(posted, key)

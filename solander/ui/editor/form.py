@@ -1,15 +1,25 @@
 """An edit form: built from a layout's fields, filled from what was sent, and saved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from werkzeug.datastructures import FileStorage, MultiDict
 
 from solander.access.deposits import needs_review
-from solander.access.functions import CREATE, MANAGE_ACCESS, may
+from solander.access.functions import CREATE, MANAGE_ACCESS, MANAGE_FILES, may
 from solander.access.grants import group_names
-from solander.content.edits import PLACE, Clash, Edit, apply_edit, create_from_edit
+from solander.access.levels import offered_levels
+from solander.content.edits import (
+    PLACE,
+    Clash,
+    Edit,
+    EntryEdit,
+    FieldsEdit,
+    Typed,
+    apply_edit,
+    create_from_edit,
+)
 from solander.content.items import WouldReveal
 from solander.errors import Fault, Invalid
 from solander.messages import _
@@ -19,14 +29,18 @@ from ..changes import describe_place
 from ..scene import Scene
 from .fieldsets import FieldSet
 from .filesets import FileSet, show_rival
+from .kinds import AttachedFiles, FixedSet, QualifiedFields
 from .parts import Part, Posted, number
 from .rules import ItemRules
+
+MOST_ROUNDS = 10  # of inputs that apply because of others
 
 
 @dataclass
 class Section:
     label: str
     sets: list[FieldSet] = field(default_factory=list)
+    fields: Sequence[Field] = ()  # from which they are made
 
 
 class PlacePart(Part):
@@ -61,6 +75,7 @@ class EditForm:
         self.scene, self.item, self.prefix, self.action = scene, scene.item, prefix, action
         self.revision = scene.item.revision
         self.rules = ItemRules(scene)
+        self.is_whole = False  # it is for all of the item, not for one box
         self.sections: list[Section] = []
         self.file_sets: list[FileSet] = []
         self.place: PlacePart | None = None
@@ -85,14 +100,30 @@ class EditForm:
 
     def offer(self, label: str, fields: Sequence[Field], *, files: bool = True) -> None:
         """Adds a section. A field that is hidden from the editor, or already offered, is not."""
-        self.sections.append(section := Section(label))
-        for each in sorted(fields, key=lambda f: self._joins_group(f, fields)):
-            if not self.scene.may_edit(each):
-                continue
-            if each.files and files:
-                self._offer_files(each)
-            elif not each.files and (new := self._field_set(each)):
+        editable = [each for each in fields if self.scene.may_edit(each)]
+        editable.sort(key=lambda each: self._joins_group(each, fields))
+        for each in (each for each in editable if each.files and files):
+            self._offer_files(each)
+        self.sections.append(section := Section(label, [], [f for f in editable if not f.files]))
+        self._fill(section)
+
+    def _fill(self, section: Section) -> None:
+        for each in section.fields:
+            if new := self._field_set(each, section):
                 section.sets.append(new)
+
+    def offer_attachments(self) -> None:
+        """The file inputs that have no metadata field, and so stand in no box."""
+        if self.is_whole and self._may_attach and self.sections:
+            offers = (one for one in self.rules.with_widget("file") if not one.fields)
+            self.sections[-1].sets += [AttachedFiles(self.rules, self.prefix, o) for o in offers]
+
+    @property
+    def _may_attach(self) -> bool:
+        return not self.item.revision or may(self.scene.gate.viewer, MANAGE_FILES, self.item)
+
+    def shown(self, sets: Sequence[FieldSet]) -> list[FieldSet]:
+        return [one for one in sets if not one.is_idle or self.added in one.fields]
 
     @staticmethod
     def _joins_group(one: Field, fields: Sequence[Field]) -> bool:
@@ -101,8 +132,8 @@ class EditForm:
             f.kind == "group" and one.metadata in f.names for f in fields
         )
 
-    def _field_set(self, field: Field) -> FieldSet | None:
-        taken = {name for one in self.sets for name in one.widgets} | self.item.withheld
+    def _field_set(self, field: Field, section: Section) -> FieldSet | None:
+        taken = {name for one in self.sets for name in one.fields} | self.item.withheld
         labels, entity = self.scene.labels, self.item.entity
         label = labels.field(entity, field)
         if field.metadata in taken:
@@ -113,8 +144,42 @@ class EditForm:
             m.metadata: (m, labels.field(entity, m, member=True)) for m in field.members or ()
         }
         pairs = [pair for name, pair in members.items() if name not in taken]
+        if len(pairs) == 1 and (special := self._special(parent, label, section, taken)):
+            return special
+        hidden = {
+            name: one.spec for name in list(members)[1:] if (one := self.rules.sole(name, "hidden"))
+        }
+        pairs = [pair for pair in pairs if pair[0].metadata not in hidden]
         inputs = [self.rules.widget(*pair, single=len(pairs) > 1) for pair in pairs]
-        return FieldSet(self.rules, self.prefix, label or inputs[0].label, inputs)
+        made = FieldSet(self.rules, self.prefix, label or inputs[0].label, inputs)
+        made.presets = {
+            n: Typed(s.default, s.language) for n, s in hidden.items() if n not in taken
+        }
+        return made
+
+    def _special(
+        self, one: Field, label: str, section: Section, taken: Set[str]
+    ) -> FieldSet | None:
+        """For a field whose input is a qualifier with value, a file or hidden."""
+        rules, name = self.rules, one.metadata
+        attached = rules.sole(name, "file")
+        if attached and self._may_attach:
+            return AttachedFiles(rules, self.prefix, attached, label)
+        if attached or rules.sole(name, "hidden"):
+            widget = rules.widget(one, label, single=True)
+            return FixedSet(rules, self.prefix, widget.label, [widget])
+        if offer := rules.sole(name, "qualifier"):
+            here = offer.fields if self.is_whole else [each.metadata for each in section.fields]
+            fields = [f for f in offer.fields if f in here and f not in taken and self._mixes(f)]
+            if name in fields and len(fields) > 1:
+                return QualifiedFields(rules, self.prefix, offer, fields)
+        return None
+
+    def _mixes(self, name: str) -> bool:
+        """Can its values share rows with those of a qualifier's other fields?"""
+        levels = offered_levels(self.scene.site, self.item.entity, name)
+        apart = levels or len(self.item.layout.groups.get(name, ())) > 1
+        return bool(self.rules.sole(name, "qualifier")) and not apart
 
     def _offer_files(self, field: Field) -> None:
         wanted = field.files
@@ -134,11 +199,48 @@ class EditForm:
         """Takes only what the form offers."""
         self.revision = number(posted.get("revision")) or 0
         self.was_sent, self._reveal = True, "reveal" in posted
-        self._sent = [one for one in self.sets if one.read(posted)]
+        self._read_sets(posted)
+        for one in self._attached(self._sent):
+            one.receive(uploads)
         for file_set in self.file_sets:
             file_set.read(posted, uploads, self.item.files)
         if self.place:
             self.place.read(posted)
+
+    def _read_sets(self, posted: Posted) -> None:
+        """What was typed decides which inputs apply, and they are then read as what they are."""
+        for rounds_left in reversed(range(MOST_ROUNDS)):
+            self._sent = [one for one in self.sets if one.read(posted)]
+            typed = {f: one.texts(f) for one in self._sent if not one.yielded for f in one.fields}
+            if not (rounds_left and self.rules.follow(typed)):
+                return
+            self._rebuild(posted)
+
+    def _rebuild(self, posted: Posted) -> None:
+        """A field that has become required joins the form, though it belongs to another box."""
+        before = [(section, one) for section in self.sections for one in section.sets]
+        for section in self.sections:
+            section.sets = []
+        for section in self.sections:
+            self._fill(section)
+        sent = posted.getlist("set")
+        due = (f for f in self.rules.newly_required() if f in sent or not self.item.values(f))
+        self.offer("", [Field(name) for name in due])
+        self.offer_attachments()
+        markers = {one.marker for one in self.sets}
+        for section, one in before:
+            if one in self._sent and one.marker not in markers:
+                self._put_back(section, one)
+
+    def _put_back(self, home: Section, sent: FieldSet) -> None:
+        """What was typed in a part that is now arranged differently is read as it was drawn."""
+        for section in self.sections:
+            section.sets = [one for one in section.sets if set(one.fields).isdisjoint(sent.fields)]
+        home.sets.append(sent)
+
+    @staticmethod
+    def _attached(sets: Sequence[FieldSet]) -> list[AttachedFiles]:
+        return [one for one in sets if isinstance(one, AttachedFiles)]
 
     def act(self, command: str) -> None:
         """What a button other than Save asks for: "up dc.title 2", say."""
@@ -147,19 +249,21 @@ class EditForm:
         for one in self.sets:
             if name in one.widgets:
                 one.act(verb, name, number(index), argument)
-            elif self.added in one.widgets and one.rows:
-                one.rows[-1].controls[self.added].focus = True
+            elif self.added in one.fields and one.rows:
+                controls = one.rows[-1].controls
+                controls.get(self.added, controls[one.key]).focus = True
 
     def point_at(self, name: str) -> None:
         """After the editor has asked for another field."""
         self.added = name
-        if not any(name in one.widgets for one in self.sets):
+        if not any(name in one.fields for one in self.sets):
             self.add_error = _("Name a field of the metadata registry, such as dc.subject.")
 
     def save(self) -> str | None:
         """The item's UUID, or None if the form has to be shown again."""
         sent = [one for one in self._sent if not one.yielded]
         checked = [one.validate() for one in sent]
+        checked += [one.validate() for one in self.sets if one.is_due and one not in self._sent]
         checked += [row.validate() for one in self.file_sets for row in one.rows]
         if not all(checked) or not self._keeps_rules(sent):
             return None
@@ -178,7 +282,7 @@ class EditForm:
         return None
 
     def _keeps_rules(self, sent: list[FieldSet]) -> bool:
-        owners = {name: one for one in sent for name in one.widgets}
+        owners = {name: one for one in sent for name in one.fields}
         broken = self.rules.broken({name: one.texts(name) for name, one in owners.items()})
         for name, message in broken:
             owners[name].complain(message, name)
@@ -190,18 +294,35 @@ class EditForm:
         yield from [self.place] if self.place else []
 
     def _edit(self, sent: list[FieldSet]) -> Edit:
-        place = self.place
+        place, attached = self.place, self._attached(sent)
+        overrule = {part.key: number(part.keep) or 0 for part in self._parts()}
         return Edit(
             revision=self.revision,
-            fields=[one.edit() for one in sent],
-            files=[edit for one in self.file_sets for edit in one.edits()],
-            uploads=[file for one in self.file_sets for file in one.uploads()],
+            fields=[*self._defaults(), *(edit for one in sent for edit in one.edits())],
+            files=[
+                *(edit for one in self.file_sets for edit in one.edits()),
+                *(edit for one in attached for edit in one.removals()),
+            ],
+            uploads=[
+                *(file for one in self.file_sets for file in one.uploads()),
+                *(file for one in attached for file in one.uploads()),
+            ],
             place=(place.owner, *place.mapped) if place and not place.yielded else (),
-            overrule={part.key: number(part.keep) or 0 for part in self._parts()},
+            overrule=overrule | {f: overrule[one.key] for one in sent for f in one.fields},
             reveal=self._reveal,
         )
 
+    def _defaults(self) -> list[FieldsEdit]:
+        """What hidden inputs write, into a new item."""
+        specs = (one.spec for one in self.rules.with_widget("hidden") if not self.item.revision)
+        return [
+            FieldsEdit((name,), [EntryEdit(None, {name: Typed(spec.default, spec.language)})])
+            for spec in specs
+            if spec.default and self.rules.sole(name := spec.metadata, "hidden")
+        ]
+
     def _show_rivals(self, keys: list[str]) -> None:
+        keys = [*keys, *(one.key for one in self.sets if not set(one.fields).isdisjoint(keys))]
         for one in self.sets:
             if one.key in keys:
                 one.show_rival()
@@ -214,7 +335,7 @@ class EditForm:
                 part.keep, part.error = "", _("Someone else changed this too. Choose a version.")
 
     def _show_faults(self, faults: Sequence[Fault]) -> None:
-        owners: dict[str, Part] = {name: one for one in self.sets for name in one.widgets}
+        owners: dict[str, Part] = {name: one for one in self.sets for name in one.fields}
         owners |= {part.key: part for part in self._parts()}
         for fault in faults:
             if fault.where in owners:

@@ -56,6 +56,16 @@ class Rows(Part):
     def gathers(self) -> bool:
         return bool(self.first.picker)
 
+    @property
+    def marker(self) -> str:
+        """Tells, in what is sent, that the page had exactly this part."""
+        return " ".join(self.widgets)
+
+    @property
+    def code(self) -> str:
+        """The name of its field, for editors."""
+        return self.key
+
     def row(self, origin: int | None, cells: Cells) -> EntryRow:
         typed = {k: cells.get(k, Typed("", w.spec.language)) for k, w in self.widgets.items()}
         return EntryRow(origin, {key: Control("", "", one) for key, one in typed.items()})

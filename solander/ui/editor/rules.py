@@ -1,6 +1,6 @@
 """What the deposit forms of an item's collection and type say about editing it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from msgspec.structs import replace
 
@@ -9,7 +9,7 @@ from solander.site.components import renderings
 from solander.site.conditions import Facts, holds, reads_field
 from solander.site.deposit.offers import Offer, Situation
 from solander.site.deposit.shelf import Shelf
-from solander.site.deposit.types import Form
+from solander.site.deposit.types import Form, Input
 from solander.site.layout.types import Field
 from solander.store.records import ENTITY_FIELD, OWNER_FIELD, authorities
 
@@ -17,14 +17,35 @@ from ..scene import Scene
 from .choices import translated
 from .widgets import PLAIN, Widget, widget_of, widgets
 
+TYPE_FIELD = "dc.type"
+
 
 class ItemRules:
     def __init__(self, scene: Scene) -> None:
         self.scene, self.item = scene, scene.item
         self.shelf = Shelf(scene.site, self.item.collection)
+        self._typed: Mapping[str, list[str]] = {}
+        self._survey()
+        self._required_before = self._required()
+
+    def _survey(self) -> None:
         self.forms = self._forms()
         situation = Situation(self.shelf, self._texts, self._holds)
         self._offers = [one for form in self.forms for one in situation.offers(form)]
+
+    def follow(self, typed: Mapping[str, list[str]]) -> bool:
+        """Lets what was typed decide conditions and the type. True if other inputs now apply."""
+        before, self._typed = self._offers, typed
+        self._survey()
+        return self._offers != before
+
+    def _required(self) -> list[str]:
+        offers = (one for one in self._offers if one.spec.required and one.is_editable)
+        return [one.fields[0] for one in offers if one.fields]
+
+    def newly_required(self) -> list[str]:
+        """The fields that are required only because of what was typed."""
+        return [field for field in self._required() if field not in self._required_before]
 
     def _forms(self) -> list[Form]:
         """A collection's forms describe its own kind of item, not a person who is kept there."""
@@ -32,11 +53,14 @@ class ItemRules:
         if process is None or self.item.entity != shelf.entity:
             return []
         steps = [s for s in map(shelf.step, process.steps) if s and s.type == "describe"]
-        mapped = shelf.form_name(self.item.first("dc.type"))
+        mapped = shelf.form_name(next(iter(self._texts(TYPE_FIELD)), ""))
         names = (str(s.options.get("form") or mapped) for s in steps if self._holds(s.condition))
         return list(filter(None, map(shelf.form, dict.fromkeys(names))))
 
     def _texts(self, field: str) -> list[str]:
+        return self._typed[field] if field in self._typed else self._stored(field)
+
+    def _stored(self, field: str) -> list[str]:
         return [clean_text(value.text) for value in self.item.values(field)]
 
     def _holds(self, condition: str, texts: Callable[[str], list[str]] | None = None) -> bool:
@@ -52,15 +76,58 @@ class ItemRules:
         }
         return not condition or holds(condition, Facts(names, texts or self._texts, site.setting))
 
+    def _parts(self, field: str) -> list[Offer]:
+        return [part for offer in self._offers for part in offer.parts if field in part.fields]
+
     def _inputs(self, field: str) -> list[Offer]:
-        parts = (part for offer in self._offers for part in offer.parts)
-        found = {p.name: p for p in parts if field in p.fields and p.is_editable}
+        found = {part.name: part for part in self._parts(field) if part.is_editable}
         return [part for part in found.values() if part.spec.widget != "file"]
 
+    def sole(self, field: str, widget: str) -> Offer | None:
+        """The field's one input, if it has this widget. Only a hidden one may be in a group."""
+        found = {part.name: part for part in self._parts(field) if part.state == "open"}
+        offer = next(iter(found.values())) if len(found) == 1 and field != ENTITY_FIELD else None
+        if offer is None or offer.spec.widget != widget:
+            return None
+        return offer if offer.block or widget == "hidden" else None
+
+    def with_widget(self, widget: str) -> list[Offer]:
+        """The inputs that apply, outside groups."""
+        offers = (one for one in self._offers if one.state == "open" and one.spec.widget == widget)
+        return list({one.name: one for one in offers}.values())
+
+    def is_off(self, field: str) -> bool:
+        """Do the forms ask for it, but only of other types or under other conditions?"""
+        return {part.state for part in self._parts(field)} == {"off"}
+
+    def repeats(self, field: str) -> bool:
+        """One that no input or several write to does. A member does if its group does."""
+        found = {o.name: o for o in self._offers if field in o.fields and o.is_editable}
+        return len(found) != 1 or all(one.spec.repeatable for one in found.values())
+
+    def steers(self, field: str) -> bool:
+        """Does it decide which inputs apply?"""
+        specs = [part.spec for offer in self._offers for part in (offer, *offer.members)]
+        tops = (top for form in self.forms for page in form.pages for top in page.blocks)
+        conditions = [one.condition for top in tops for one in top.walk()]
+        conditions += [spec.condition for spec in specs]
+        return (
+            (field == TYPE_FIELD and bool(self.forms and self.shelf.mapped("forms_by_type")))
+            or any(spec.types and spec.type_field == field for spec in specs)
+            or any(reads_field(condition, field) for condition in conditions if condition)
+        )
+
+    def spec_for(self, offer: Offer, fields: Sequence[str]) -> Input:
+        """A qualifier that is required is satisfied by any of its fields, also by one elsewhere."""
+        elsewhere = [field for field in offer.fields if field not in fields]
+        if any(self._texts(field) or field in self.item.withheld for field in elsewhere):
+            return replace(offer.spec, required=False)
+        return offer.spec
+
     def _widget_of(self, offer: Offer, field: str, label: str, *, single: bool) -> Widget:
-        spec = offer.spec
-        if spec.widget == "qualifier":  # its list and its requirement are of all its fields
-            spec = replace(spec, widget="code", choices="", required=False)
+        spec = self.spec_for(offer, [field])
+        if spec.widget == "qualifier":  # with one field, there is nothing to choose
+            spec = replace(spec, widget="code", choices="")
         return widget_of(self.scene, spec, field, label=label, single=single)
 
     def widget(self, field: Field, label: str, *, single: bool) -> Widget:
@@ -103,7 +170,7 @@ class ItemRules:
 
     def broken(self, sent: Mapping[str, list[str]]) -> list[tuple[str, str]]:
         """The field and the message of each record rule that a change of these fields breaks."""
-        changed = [f for f in sent if sent[f] != self._texts(f) or not self.item.revision]
+        changed = [f for f in sent if sent[f] != self._stored(f) or not self.item.revision]
         found = []
         for rule in (rule for form in self.forms for rule in form.rules):
             touched = [field for field in changed if reads_field(rule.condition, field)]

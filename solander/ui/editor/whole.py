@@ -28,6 +28,7 @@ def item_form(scene: Scene, action: str, extra: Iterable[str] = ()) -> EditForm:
     """
     item, viewer, layout = scene.item, scene.gate.viewer, scene.item.layout
     form = EditForm(scene, "edit", action)
+    form.is_whole = True
     form.offer("", [Field(ENTITY_FIELD), Field(TITLE_FIELD)])
     names = dict.fromkeys(name for tab in layout.tabs.values() for name in tab.boxes)
     boxes = [layout.boxes[name] for name in names]
@@ -42,7 +43,7 @@ def item_form(scene: Scene, action: str, extra: Iterable[str] = ()) -> EditForm:
         fields = [f for f in box.fields if f.kind == "group" or f.metadata not in grouped]
         form.offer(scene.labels.box(item.entity, box), fields, files=False)
     parts = [
-        *(tuple(part.split()) for part in extra),
+        *(tuple(part.split()) for some in extra for part in some.split("|")),
         *(layout.groups.get(f, (f,)) for f in item.metadata),
     ]
     parts += [(OWNER_FIELD,)] if may(viewer, MANAGE_ACCESS, item) else []
@@ -51,6 +52,7 @@ def item_form(scene: Scene, action: str, extra: Iterable[str] = ()) -> EditForm:
         _("Other fields"),
         [_field(part) for part in parts if part and all(f in known for f in part)],
     )
+    form.offer_attachments()
     if not item.revision or may(viewer, MANAGE_FILES, item):
         form.file_sets.append(FileSet(scene.site, "files", _("Files"), None, item.files))
     form.place = PlacePart(scene) if not item.revision or may(viewer, MOVE, item) else None

@@ -76,6 +76,7 @@ class Widget:
     argument: str = ""  # the sub-type of the field's rendering, such as the name of a value list
     spec: Input = PLAIN
     key: str = ""  # what its inputs' names begin with
+    only: tuple[str, ...] = ()  # for one that chooses among fields: those that this form may write
 
     def __post_init__(self) -> None:
         self.key = self.key or self.field
