@@ -13,7 +13,7 @@ from solander.messages import N_, _
 from solander.ui.page import Page
 from solander.ui.templates import render
 
-from .request import gate, is_partial
+from .request import MEGABYTE, gate, is_partial
 from .shell import render_page
 
 _WORDS = {
@@ -57,9 +57,20 @@ def stale_form(_cause: CSRFError) -> Response:
 
 
 def http_error(error: HTTPException) -> Response:
-    response = _error(error.code or 500)
+    response = _error(error.code or 500, _over_the_limit() if error.code == 413 else "")
     response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return response
+
+
+def _over_the_limit() -> str:
+    """Empty where something other than its size made a request too large."""
+    most = request.max_content_length
+    if not most or (request.content_length or most + 1) <= most:
+        return ""
+    return _(
+        "That is more than the %(most)d MB that can be sent at once. Nothing was saved.",
+        most=most // MEGABYTE,
+    )
 
 
 def _error(status: int, message: str = "") -> Response:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from zlib import crc32
 
 from solander.addon import (
     N_,
@@ -49,6 +50,10 @@ class Describe(Step):
         shown = shown_pages(self.journey, form)
         number = shown[page] if page < len(shown) else len(form.pages)
         return sheet_of(self.journey, self.name, form, number)
+
+    def topics(self, page: int) -> Sequence[str]:
+        sheet = self._sheet(page)
+        return [f"{crc32(one.encode()):x}" for one in sheet.shown or [repr(sheet.blocks)]]
 
     def run(self) -> None:
         """Pages that are passed over still have hidden inputs to fill."""

@@ -13,12 +13,14 @@ from werkzeug import Response
 from werkzeug.datastructures import FileStorage, MultiDict
 
 from solander.access.sessions import digest, from_now
-from solander.content.files import receive
+from solander.content.uploads import receive_whole
+from solander.errors import SolanderError
 from solander.messages import _
 from solander.store import deposits, parked
 from solander.store.database import writing
 from solander.store.folder import data_folder
 from solander.store.parked import Parked
+from solander.store.records import File
 from solander.ui.deposit.seals import read_page, seal_in
 from solander.ui.deposit.wizard import Wizard
 
@@ -26,7 +28,8 @@ from ..account import PARKED
 from ..request import MEGABYTE, gate, is_partial
 
 DAYS = 7
-_NOT_KEPT = ("csrf_token", "do", "go")
+_REFUSED = "wizard-refused"  # among a page's fields: why one of its files was not kept
+_NOT_KEPT = ("csrf_token", "do", "go", _REFUSED)
 
 
 def park() -> Response | None:
@@ -43,14 +46,26 @@ def park() -> Response | None:
     if seal is None:
         return None
     fields = tuple(pair for pair in request.form.items(multi=True) if pair[0] not in _NOT_KEPT)
-    sent = request.files.items(multi=True)
-    files = tuple((name, receive(one.filename, one.stream)) for name, one in sent if one.filename)
+    files, refusals = _received()
+    fields += tuple((_REFUSED, text) for text in refusals)
     browser = digest(session.setdefault(PARKED, secrets.token_urlsafe()))
     with writing():
         parked.store(browser, Parked(seal.account, uuid, key, fields, files), from_now(DAYS))
     url = f"/deposit/{uuid}/{quote(key)}"
     is_back = gate().viewer.uuid == seal.account
     return redirect(url if is_back else "/login?" + urlencode({"next": url}), 303)
+
+
+def _received() -> tuple[tuple[tuple[str, File], ...], list[str]]:
+    """The files, and why any was refused: that costs nothing else on its page."""
+    files, refusals = [], []
+    for name, upload in request.files.items(multi=True):
+        try:
+            if upload.filename:
+                files.append((name, receive_whole(upload.filename, upload.stream)))
+        except SolanderError as error:
+            refusals.append(str(error))
+    return tuple(files), refusals
 
 
 def take_parked(wizard: Wizard) -> None:
@@ -63,6 +78,8 @@ def take_parked(wizard: Wizard) -> None:
             journey.save()
             drop_parked(page.deposit, page.page)
             flash(_("The page that you sent after your session had expired has been saved."))
+            for refusal in MultiDict(page.fields).getlist(_REFUSED):
+                flash(refusal)
     if not parked.sent_by(browser):
         del session[PARKED]
 

@@ -25,6 +25,7 @@ from solander.store.folder import data_folder
 from solander.store.partials import Label, Partial, partials
 from solander.store.records import ORIGINAL, File, Metadata
 
+from .deposits.conditions import holds_for
 from .deposits.drafts import save_work
 from .files import clean_name, receive, stored_file
 
@@ -161,12 +162,12 @@ def _changeable(viewer: Viewer, uuid: str) -> Deposit:
     deposit = open_deposit(viewer, uuid)
     if not may_change(viewer, deposit):
         raise Conflict(_("This deposit can no longer be changed here."))
-    if not _has_upload_step(deposit):
+    if not _has_upload_step(viewer, deposit):
         raise Conflict(_("Files cannot be added to this deposit."))
     return deposit
 
 
-def _has_upload_step(deposit: Deposit) -> bool:
+def _has_upload_step(viewer: Viewer, deposit: Deposit) -> bool:
     """One that is open to whoever has the deposit now: its depositor, or this stage's reviewer."""
     shelf, reviewing = (
         Shelf(current_site(), deposit.work.record.collection),
@@ -175,7 +176,11 @@ def _has_upload_step(deposit: Deposit) -> bool:
     process, permitted = shelf.process(), stage_of(deposit).steps if reviewing else None
     names = (n for n in (process.steps if process else ()) if permitted is None or n in permitted)
     scopes = ("both", "review" if reviewing else "deposit")
-    return any(s and s.type == "upload" and s.scope in scopes for s in map(shelf.step, names))
+    return any(
+        holds_for(step.condition, viewer, shelf.site, deposit.submitter, deposit.work.record)
+        for step in map(shelf.step, names)
+        if step and step.type == "upload" and step.scope in scopes
+    )
 
 
 def _find(viewer: Viewer, uuid: str, key: str) -> tuple[Partial, Label]:

@@ -3,11 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from solander.content.deposits import review
 from solander.site.deposit.types import DepositMapping
 from solander.store import deposits
 from solander.store.credentials import BrowserSession
 from tests.support.deposit import Walk, depositor, publish_process
 from tests.support.repo import PASSWORD
+from tests.support.reviewing import require_review, submitted
 
 
 @pytest.fixture
@@ -108,3 +110,16 @@ def test_every_page_is_accessible(visit, demo):
         for path in ("/deposit", *paths):
             visitor.open(path)
             assert (path, visitor.flaws()) == (path, [])
+
+
+def test_a_long_message_and_leftovers_fit_a_phone(visit, demo):
+    require_review(demo, steps=("verify",))
+    address = "https://example.org/" + "guidance" * 12
+    uuid, reviewer = submitted(demo, {"dc.source": address}), demo.viewer("admin")
+    review.claim(reviewer, uuid)
+    review.send_back(reviewer, uuid, f"See {address}")
+    visitor = visit("ada", width=320)
+    page = visitor.open(f"/deposit/{uuid}")
+    expect(page.locator(".wizard-verdict")).to_contain_text(address)
+    expect(page.locator("#leftovers")).to_contain_text(address)
+    assert visitor.flaws() == []

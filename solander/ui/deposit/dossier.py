@@ -23,6 +23,7 @@ from solander.store.deposits import Deposit, Event
 from solander.store.records import ENTITY_FIELD, File, Policy, first_text
 
 from .. import urls
+from ..editor.choices import choices_for
 from ..labels import labels_for
 from ..language import current_language
 from .concealing import depositors_plan, texts_in_sight
@@ -130,8 +131,16 @@ class Dossier:
             texts = self.journey.texts(field) if self.reviews else texts_in_sight(plan, field)
             if field != ENTITY_FIELD and not hidden and texts:
                 named = next((one.label for one in mine if one.metadata == field), "")
-                rows.append((self.journey.text(named) or self._label(field), texts))
+                rows.append(
+                    (self.journey.text(named) or self._label(field), self._worded(mine, texts))
+                )
         return rows
+
+    def _worded(self, inputs: list[Input], texts: list[str]) -> list[str]:
+        """An entry of a list by its label, as the depositor chose it."""
+        names = (one.choices for one in inputs if one.choices and one.widget != "qualifier")
+        lists = [choices_for(self.journey.scene, name).labels for name in names]
+        return [next((one[text] for one in lists if text in one), text) for text in texts]
 
     def _label(self, field: str) -> str:
         """For one that no form names: as the item's page would."""

@@ -9,13 +9,13 @@ from msgspec.structs import replace
 
 from solander.access import Gate
 from solander.access.deposits import as_item, stage_of
+from solander.content.deposits.conditions import holds_for
 from solander.content.deposits.drafts import save_work
 from solander.content.validation import clean_text
-from solander.site.conditions import Facts, holds
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import StepSpec, Text
 from solander.store.deposits import Deposit
-from solander.store.records import GAP, ORIGINAL, Record, Value
+from solander.store.records import GAP, Record, Value
 
 from ..labels import labels_for
 from ..language import current_language
@@ -85,16 +85,7 @@ class Journey:
 
     def holds(self, condition: str) -> bool:
         viewer, site = self.gate.viewer, self.gate.site
-        names = {
-            "signed_in": True,
-            "admin": viewer.admin,
-            "owner": viewer.uuid == self.deposit.submitter,
-            "groups": sorted(viewer.groups),
-            "entity": self.record.entity,
-            "has_files": any(file.bundle == ORIGINAL for file in self.record.files),
-            "today": site.today,
-        }
-        return not condition or holds(condition, Facts(names, self.texts, site.setting))
+        return holds_for(condition, viewer, site, self.deposit.submitter, self.record)
 
     def change(self, **parts: Any) -> None:
         """Parts of the record, such as `files`."""

@@ -50,6 +50,10 @@ class Step:
         """The heading of each. With none at all, `run` is called instead."""
         return [self.heading]
 
+    def topics(self, page: int) -> Sequence[str]:
+        """Where pages can shift: a word for each thing on this one, to tell if it was seen."""
+        return ()
+
     def run(self) -> None:
         """Once, when a step without a page is reached. Other writers wait for it: be quick."""
 

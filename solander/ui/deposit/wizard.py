@@ -21,6 +21,7 @@ T = TypeVar("T")
 
 PROVENANCE = "dc.description.provenance"
 OWED = "wizard-owed:"  # with a page's key, a note: its `after` has not seen what it holds now
+SEEN = "wizard-seen:"  # with a step's name, a note: the topics of the pages that were shown
 
 
 class Wizard:
@@ -61,7 +62,7 @@ class Wizard:
         just_returned = self.journey.deposit.verdict and work.at in ("", stops[-1].key)
         if self.journey.reviewing or just_returned:
             return stops[0]
-        unseen = (stop for stop in stops if stop.key not in work.reached)
+        unseen = (stop for stop in stops if not self._was_seen(stop))
         return next((stop for stop in stops if stop.key == work.at), next(unseen, stops[-1]))
 
     def advance(self, key: str) -> Stop | None:
@@ -92,6 +93,22 @@ class Wizard:
 
     def prepare(self, stop: Stop) -> None:
         self._guard(stop.step, lambda: stop.step.before(stop.page), None)
+        if not self.journey.reviewing and (topics := self._topics(stop)):
+            self.journey.note(SEEN + stop.step.name, " ".join(sorted(self._seen(stop) | topics)))
+
+    def _topics(self, stop: Stop) -> set[str]:
+        return self._guard(stop.step, lambda: set(stop.step.topics(stop.page)), set())
+
+    def _seen(self, stop: Stop) -> set[str]:
+        return set(self.journey.work.notes.get(SEEN + stop.step.name, "").split())
+
+    def _was_seen(self, stop: Stop) -> bool:
+        """Its key is only its position, which another page may have had."""
+        if stop.key not in self.journey.work.reached:
+            return False
+        seen = self._seen(stop)
+        topics = self._topics(stop) if seen else set()
+        return not topics or bool(topics & seen)
 
     def read(self, stop: Stop, posted: MultiDict[str, str], uploads: Uploads) -> None:
         self.journey.note(BLANK, "")
@@ -127,7 +144,7 @@ class Wizard:
         journey = self.journey
         fill_fixed(journey)
         for stop in self.stops():
-            unseen = not journey.reviewing and stop.key not in journey.work.reached
+            unseen = not journey.reviewing and not self._was_seen(stop)
             if unseen or self.problems(stop):
                 self._reach(stop.key, owed=True)
                 return stop

@@ -75,6 +75,7 @@ def test_limits_are_told_and_kept_without_javascript(repo):
     assert (walk.at, walk.problems) == ("upload/1", ["“big” is larger than the limit of 1 MB."])
     assert [file.first("dc.description") for file in files(walk)] == ["Kept"]
     assert walk.send(files={"files": ("bigger", bytes(2_000_001))}).status == 413
+    assert "more than the 2 MB" in walk.page.text("main")
 
 
 def test_a_full_disk_is_named_without_javascript(repo, monkeypatch):

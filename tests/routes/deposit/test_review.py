@@ -14,6 +14,7 @@ from solander.store import deposits, items
 from solander.store.database import disconnect, run
 from solander.store.grants import grants_to
 from tests.support.deposit import Walk
+from tests.support.forms import install
 from tests.support.mail import SITE, collect, configure, path_in
 from tests.support.reviewing import allow, change, draft, require_review, submitted
 
@@ -235,3 +236,10 @@ def test_a_site_without_an_address_mails_without_links(repo):
     configure(site_url="")
     submitted(repo)
     assert ["/deposits/" in one.get_content() for one in collect()] == [False, False]
+
+
+def test_a_reviewer_reads_a_chosen_entry_by_its_label(repo):
+    install({"colour": Input("dc.format", "select", "Colour", choices="colours")})
+    require_review(repo, steps=("describe",))
+    page = repo.client("admin").get(f"/deposits/{submitted(repo, {'dc.format': 'g'})}")
+    assert "ColourGreen" in page.texts("#details div")

@@ -10,7 +10,7 @@ import pytest
 from solander.content import uploads
 from solander.content.deposits import review
 from solander.content.deposits.submitting import discard, submit
-from solander.site.deposit.types import Stage
+from solander.site.deposit.types import Stage, StepSpec
 from solander.store import deposits, partials
 from solander.store.database import disconnect
 from solander.store.folder import data_folder
@@ -199,3 +199,9 @@ def test_abandoned_uploads_are_swept(repo, uuid, sender):
     assert [one.key for one in partials.partials()] == [sender.key]
     assert not scratch.exists()
     assert old.put(MB).status_code == 404
+
+
+@pytest.mark.parametrize(("condition", "status"), [('has("dc.source")', 409), ("owner", 200)])
+def test_the_upload_steps_condition_counts(repo, uuid, condition, status):
+    repo.publish("step", "upload", StepSpec("upload", "Upload", condition=condition))
+    assert Sender(repo.client("ada"), uuid, CONTENT).begin().status_code == status

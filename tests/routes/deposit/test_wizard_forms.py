@@ -73,3 +73,14 @@ def test_removing_a_member_of_a_group_shifts_no_other(repo):
     [button] = [one for one in page.all(".leftover button") if one.text_content().endswith("X")]
     walk.send(do=button.get("value"))
     assert walk.texts(places) == [GAP.text, "Y"]
+
+
+def test_a_page_that_is_put_before_those_seen_is_shown_before_submitting(repo, walk):
+    walk.until("verify")
+    repo.publish("input", "origin", Input("dc.source", label="Origin"))
+    repo.publish("form", "book", form("Origin", "Name Press Topic"))
+    walk.send()
+    assert (walk.at, walk.deposit.state) == ("describe/1", "draft")
+    walk.send({"Origin": "Attic"}, go="to:verify/1")
+    walk.send()
+    assert repo.texts(walk.uuid, "dc.source") == ["Attic"]

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from solander.store.credentials import BrowserSession
+from solander.store.folder import data_folder
 from solander.store.parked import ParkedPage
 from tests.support.client import PARTIAL
 from tests.support.deposit import Walk, depositor, publish_process
@@ -109,3 +110,12 @@ def test_without_the_token_only_this_pages_own_seal_will_do(repo, walk, signed_i
         data = {"text": "Not mine", "wizard-seal": seal, "go": "finish"}
         assert walk.client.post(f"/deposit/{walk.uuid}/one/{page}", data).status == 400
     assert (walk.texts(TITLE), ParkedPage.select().count()) == ([], 0)
+
+
+def test_a_file_over_the_limit_does_not_wait_but_its_page_does(repo, walk):
+    repo.publish("settings", "site", {"uploads.max_file_megabytes": 1})
+    expire(walk)
+    page = walk.send({"text": "Tides"}, files={"files": ("big.bin", bytes(1_000_001))})
+    assert not any(path.stat().st_size > 1_000_000 for path in data_folder().blobs.root.rglob("*"))
+    assert "“big.bin” is larger than the limit of 1 MB." in sign_in(page).text()
+    assert walk.texts(TITLE) == ["Tides"]
