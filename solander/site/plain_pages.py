@@ -104,12 +104,12 @@ def _differences(key: Key, before: "Site", after: "Site") -> Iterator[str]:
 
 def _changed_lines(code: str, before: Wording, after: Wording) -> Iterator[str]:
     old, new = (
-        [line for line in (one.title, *one.text.splitlines()) if line.strip()]
+        [f"“{line}”" for line in (one.title, *one.text.splitlines()) if line.strip()]
         for one in (before, after)
     )
     for change, start, end, first, last in difflib.SequenceMatcher(None, old, new).get_opcodes():
         if change != "equal":
             for line in old[start:end]:
-                yield _("%(name)s loses %(value)s.", name=code, value=f"“{line}”")
+                yield _("%(name)s loses %(value)s.", name=code, value=line)
             for line in new[first:last]:
-                yield _("%(name)s gains %(value)s.", name=code, value=f"“{line}”")
+                yield _("%(name)s gains %(value)s.", name=code, value=line)

@@ -27,7 +27,8 @@ function store(steps) {
 function follow() {
   const trail = document.getElementById("trail");
   if (!trail?.querySelector("button[type=button]")) return;
-  const [url, title] = [location.pathname + location.search, trail.dataset.title];
+  const query = location.search.replace(/(?<=[?&])lang=[^&]*&?/g, "").replace(/[?&]$/, "");
+  const [url, title] = [location.pathname + query, trail.dataset.title];
   let earlier = stored();
   if (title) {
     const seen = earlier.findIndex((step) => pageAt(step.url) === pageAt(url));

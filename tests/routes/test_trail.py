@@ -58,6 +58,7 @@ def test_a_step_leads_to_the_address_that_htmx_pushed(repo, items):
     client = repo.client("reader")
     for referrer, kept in (
         ("http://localhost/search?query=b", "/search?query=b"),
+        ("http://localhost/search?lang=en&query=c", "/search?query=c"),
         ("http://elsewhere.example/search?query=b", "/search?query=a"),
     ):
         client.get("/search?query=a")

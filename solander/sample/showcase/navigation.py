@@ -8,7 +8,7 @@ from solander.site.plain_pages import PlainPage, Wording
 from solander.ui import urls
 
 ABOUT = """\
-Wrenhaven Research keeps the publications, data and theses of Wrenhaven University, and makes them
+Wrenhaven Research keeps the publications, data and theses of Wrenhaven University, and makes them \
 free to read wherever it can. The university, its people and this page are invented.
 
 ## What you will find
@@ -21,13 +21,13 @@ free to read wherever it can. The university, its people and this page are inven
 
 ## Adding your work
 
-Members of the university can [deposit](/deposit) their own work. Please read the
+Members of the university can [deposit](/deposit) their own work. Please read the \
 [policies](/pages/policies) first.
 """
 ABOUT_IN_SPANISH = """\
-Wrenhaven Research conserva las publicaciones, los datos y las tesis de la Universidad de Wrenhaven,
-y los ofrece en acceso abierto siempre que puede. La universidad, su gente y esta página son
-inventadas, y el texto está traducido por un modelo.
+Wrenhaven Research conserva las publicaciones, los datos y las tesis de la Universidad de \
+Wrenhaven, y los ofrece en acceso abierto siempre que puede. La universidad, su gente y esta \
+página son inventadas, y el texto está traducido por un modelo.
 
 ## Qué encontrará
 
@@ -39,7 +39,7 @@ inventadas, y el texto está traducido por un modelo.
 
 ## Cómo añadir su trabajo
 
-Los miembros de la universidad pueden [depositar](/deposit) sus propios trabajos. Lea antes las
+Los miembros de la universidad pueden [depositar](/deposit) sus propios trabajos. Lea antes las \
 [políticas](/pages/policies).
 """
 POLICIES = """\

@@ -46,7 +46,7 @@ class Occasion:
         names = {
             "signed_in": viewer.signed_in,
             "admin": viewer.admin,
-            "owner": bool(item and item.uuid in viewer.owns),
+            "owner": bool(self._item and self._item.uuid in viewer.owns),
             "groups": sorted(viewer.groups),
             "entity": item.entity if item else "",
             "has_files": bool(item and item.originals),

@@ -10,6 +10,7 @@ LONGEST_URL = 300
 MOST_BYTES = 900  # a signed-in visitor's trail travels in the session's cookie
 
 _PART = re.compile(r"/(tabs|boxes)/.*")
+_LANGUAGE = re.compile(r"(?<=[?&])lang=[^&]*&?")
 
 
 class Step(NamedTuple):
@@ -24,6 +25,8 @@ def page_at(url: str) -> str:
 
 
 def step_to(url: str, title: str) -> Step:
+    """Without `lang`, or going back would undo a later choice of language."""
+    url = _LANGUAGE.sub("", url).rstrip("?&")
     title = f"{title[: LONGEST_TITLE - 1].rstrip()}…" if title[LONGEST_TITLE:] else title
     return Step(page_at(url) if url[LONGEST_URL:] else url, title)
 
