@@ -12,7 +12,7 @@ from solander.registry import Registry
 from solander.registry.hooks import Hook
 from solander.store.tree import Node
 
-from .templates import render
+from .templates import render, theme_templates
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +39,7 @@ class Link:
 class Menu:
     label: str
     links: Sequence[Link]
-    _drawn: dict[str, Markup] = field(default_factory=dict, compare=False)
+    _drawn: dict[object, Markup] = field(default_factory=dict, compare=False)
     lang: str = ""  # of the label, if that is not the page's language
 
     def draw(self, path: str, template: str = "shell/menu.html") -> Markup:
@@ -53,7 +53,7 @@ class Menu:
                     current = near = path
                 elif len(url) > len(near) and path.startswith((f"{url}/", f"{url}?")):
                     near = url
-        key = f"{template} {current} {near}"
+        key = (template, current, near, theme_templates())
         if key not in self._drawn:
             self._drawn[key] = render(template, menu=self, current=current, near=near)
         return self._drawn[key]

@@ -63,7 +63,9 @@ class Scope:
             for uuid, node in every
             if may(gate().viewer, EDIT_THEME, node)
         }
-        self.place = request.args.get("place") or next(iter(self.places), "")
+        # A form names its place. One that names none is the site's, whoever sends it.
+        widest = "" if request.method == "POST" else next(iter(self.places), "")
+        self.place = request.args.get("place") or widest
         if self.place and self.place not in tree.nodes:
             raise NotFound(_("There is no such community or collection."))
         if self.place not in self.places:
