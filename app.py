@@ -1,5 +1,6 @@
 """Wires the parts together."""
 
+import logging
 import os
 import pkgutil
 from importlib import import_module
@@ -9,7 +10,10 @@ from types import ModuleType
 from flask import Flask
 
 from solander.addon import loading
+from solander.errors import Report
 from solander.home import HOME
+from solander.site.current import apply_given
+from solander.site.overrides import unknown_names
 from solander.store.folder import DataFolder, open_folder
 from solander.ui.templates import configure
 
@@ -29,6 +33,7 @@ def load_addons(folder: DataFolder) -> None:
     """Ours first, so that an add-on can replace them."""
     load_components()
     loading.load(folder, check=lambda name: _part("routes").check_addon(name))
+    apply_given()
 
 
 def create_app(folder: DataFolder | None = None) -> Flask:
@@ -40,4 +45,8 @@ def create_app(folder: DataFolder | None = None) -> Flask:
     configure(app.jinja_env)
     load_addons(folder)
     _part("routes").register(app)
+    apply_given()  # routes declare settings too
+    unknown_names(report := Report())
+    for fault in report.warnings:
+        logging.getLogger("solander").warning("%s", fault)
     return app

@@ -9,11 +9,12 @@ from solander.messages import _
 from solander.ui.assets import BUNDLES
 from solander.ui.manifest import CONTEXT, canvas_id, manifest
 from solander.ui.origin import site_origin
+from solander.ui.page import Page
 from solander.ui.pictures import viewer_pictures
-from solander.ui.templates import render
 
 from .item_page import scene_of
 from .request import POLICY, gate
+from .shell import render_page
 
 blueprint = Blueprint("iiif", __name__, url_prefix="/items/<key:uuid>")
 
@@ -48,5 +49,6 @@ def viewer(uuid: str) -> Response:
         raise NotFound(_("This item has no pictures for the viewer."))
     first = next((one for one in pictures if one.file.number == wanted), None)
     canvas = canvas_id(scene, first, site_origin(gate().site)) if first else ""
-    html = render("items/viewer.html", scene=scene, pictures=pictures, canvas=canvas)
+    page = Page(_("Pictures of %(name)s", name=scene.title))
+    html = render_page("items/viewer.html", page, scene=scene, pictures=pictures, canvas=canvas)
     return Response(html, headers={"Content-Security-Policy": VIEWER_POLICY})

@@ -10,6 +10,7 @@ from solander.ui.scene import Scene
 from solander.ui.templates import render
 
 from .request import is_partial
+from .shell import hooked_fragment
 
 Whole = Callable[[Arrangement, Tab | None], str]
 
@@ -20,10 +21,12 @@ def answer(scene: Scene, whole: Whole, tab: str = "", box: str = "") -> str:
         arrangement = Arrangement(scene, box, request.args)
         frame, holder = arrangement.box(box)
         frame.opened = True
-        return frame.draw() if is_partial() else whole(arrangement, arrangement.open(holder))
+        if is_partial():
+            return hooked_fragment(scene, frame.draw(), box)
+        return whole(arrangement, arrangement.open(holder))
     # The page of a collection is its list, so ?page=2 is meant for that.
     arrangement = Arrangement(scene, None, request.args) if scene.is_place else Arrangement(scene)
     wanted = arrangement.tab(tab) if tab else None
     if wanted and is_partial():
-        return render("items/tab.html", arrangement=arrangement, tab=wanted)
+        return hooked_fragment(scene, render("items/tab.html", arrangement=arrangement, tab=wanted))
     return whole(arrangement, arrangement.open(wanted))

@@ -11,6 +11,7 @@ from solander.errors import Invalid
 from solander.messages import N_, _
 from solander.site.documents import SETTINGS
 from solander.site.settings import settings
+from solander.store.given import given
 from solander.ui.page import Page, admin_page
 
 from ..forms import show_faults, status_of
@@ -44,7 +45,7 @@ def reading() -> ResponseReturnValue:
     viewer, site = gate().viewer, gate().site
     require(viewer, CONFIGURE)
     stored = site.document(SETTINGS) or {}
-    offered = [key for key in LABELS if may_set(viewer, key)]
+    offered = [key for key in LABELS if may_set(viewer, key) and not given(key)]
     kind, data = with_options(FlaskForm, [settings[key] for key in offered], stored, site)
     form = kind(data=data)
     for key in offered:

@@ -6,6 +6,7 @@ from .extending import *  # noqa: F403
 from .forms import *  # noqa: F403
 from .lists import *  # noqa: F403
 from .metrics import *  # noqa: F403
+from .pages import *  # noqa: F403
 from .records import *  # noqa: F403
 from .review import *  # noqa: F403
 from .routing import *  # noqa: F403

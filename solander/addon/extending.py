@@ -2,6 +2,7 @@
 
 from solander.registry.hooks import hook
 from solander.site.settings import setting
+from solander.store.secrets import secret
 from solander.ui.assets import add_static, needs, static_url
 from solander.ui.boxes import Frame, container
 from solander.ui.language import add_catalogs
@@ -19,6 +20,7 @@ __all__ = [
     "container",
     "hook",
     "needs",
+    "secret",
     "setting",
     "static_url",
     "template_function",

@@ -6,7 +6,8 @@ import click
 
 from solander.access.system import SYSTEM
 from solander.content.background import work
-from solander.content.configuration import change_setting
+from solander.content.settings import change_settings, source_of
+from solander.home import application
 from solander.registry import Option
 from solander.search.follower import rebuild
 from solander.site import current_site
@@ -25,8 +26,8 @@ def config() -> None:
 @config.command("get")
 @click.argument("key")
 def get_setting(key: str) -> None:
-    """Print one setting."""
-    open_data()
+    """Print the value that applies, wherever it comes from."""
+    _open_settings(key)
     click.echo(_shown(find_setting(key)))
 
 
@@ -35,19 +36,35 @@ def get_setting(key: str) -> None:
 @click.argument("value")
 def set_setting(key: str, value: str) -> None:
     """Publish one setting. A list is parted by commas. For a secret, - reads standard input."""
-    open_data(create=True)
+    _open_settings(key, create=True)
     if value == "-" and find_setting(key).secret:
         value = sys.stdin.readline()
-    print_faults("Warning", change_setting(SYSTEM, key, value).warnings)
+    print_faults("Warning", change_settings(SYSTEM, {key: value}).warnings)
+    update_index()
+
+
+@config.command("reset")
+@click.argument("key")
+def reset_setting(key: str) -> None:
+    """Take one setting out of the database, so that its default applies."""
+    _open_settings(key)
+    print_faults("Warning", change_settings(SYSTEM, {key: None}).warnings)
     update_index()
 
 
 @config.command("list")
 def list_settings() -> None:
-    """Print every setting with its help."""
-    open_data()
+    """Print every setting with its help and its source."""
+    _open_settings()
     for key, setting in sorted(settings.items()):
-        click.echo(f"{key} = {_shown(setting)}\n    {setting.help}")
+        source = source_of(current_site(), setting)
+        click.echo(f"{key} = {_shown(setting)}\n    {setting.help} [{source}]")
+
+
+def _open_settings(key: str = "", *, create: bool = False) -> None:
+    folder = open_data(create=create)
+    if key not in settings:  # some are declared by what only the server imports
+        application().create_app(folder)
 
 
 def _shown(setting: Option) -> str:

@@ -37,6 +37,7 @@ class Option:
     lines: int = 1  # of its input
     # Says what is wrong with a value, if anything. It is given the value and the site.
     check: Callable[[Any, Any], str] | None = None
+    restart: bool = False  # of a setting: it is read once, so a change waits for a restart
     owner: str = field(
         default_factory=lambda: owners.current(), init=False, compare=False, repr=False
     )

@@ -14,10 +14,11 @@ from .conditions import Known, problem_with, unknown_in
 from .current import Site, current_site
 from .deposit.checks import check_deposit_documents
 from .deposit.process_checks import check_processes
-from .documents import DESCRIBED, Documents
+from .documents import DESCRIBED, SETTINGS, Documents
 from .fields import Schema, is_entity_name, is_field_name
 from .layout.changes import is_shortname
 from .layout.types import BoxSpec, Field, Layout, Tab
+from .overrides import override_note
 from .pages import PLACE_PAGES
 from .query_checks import check_query
 from .settings import settings
@@ -43,14 +44,15 @@ def _check_settings(values: dict[str, Any], _where: str, site: Site, report: Rep
             option = settings[key]
             value = option.read(values[key])
             if option.secret:
-                report.error(key, _("This is a secret. Set it with `solander config set`."))
+                report.error(key, _("This is a secret. Set it on the page of settings."))
             elif problem := option.problem_with(value, site):
                 report.error(key, problem)
         except ValueError as error:
             report.error(key, str(error))
-    prefix = values.get("handle.prefix", "1")
-    if not str(prefix).replace(".", "").isalnum():
-        report.error("handle.prefix", _("A prefix has only letters, digits and dots."))
+    before = current_site().document(SETTINGS) or {}
+    for key in (key for key, value in values.items() if before.get(key) != value):
+        if note := override_note(key):
+            report.warn(key, note)
 
 
 def _check_schema(schema: Schema, where: str, _site: Site, report: Report) -> None:

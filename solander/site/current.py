@@ -6,8 +6,10 @@ from functools import cached_property, lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from solander.errors import Report
 from solander.store.database import counter, now, run
 from solander.store.folder import DataFolder, data_folder
+from solander.store.given import all_given
 from solander.store.records import DEFAULT_ENTITY, ENTITY_FIELD, Metadata, first_text
 from solander.store.tree import Tree, load_tree
 
@@ -26,6 +28,7 @@ from .fields import Schema
 from .layout.compiled import PageLayout
 from .layout.types import Layout
 from .lists import ValueList
+from .overrides import check_given, fixed_values
 from .pages import layout_key, page_and_place
 from .profiles import Profile
 from .queries import StoredQuery
@@ -76,9 +79,12 @@ class Site:
 
     @cached_property
     def _settings(self) -> dict[str, Any]:
-        return self.document(SETTINGS) or {}
+        stored = self.document(SETTINGS) or {}
+        secrets = {key for _owner, key, option in settings.entries() if option.secret}
+        return {key: stored[key] for key in stored.keys() - secrets} | fixed_values()
 
     def setting(self, key: str) -> Any:
+        """Never a secret, which only `store.secrets` gives."""
         if key in self._settings:
             return self._settings[key]
         return settings[key].default
@@ -180,6 +186,14 @@ class Site:
 def current_site() -> Site:
     """Costs one small query while nothing has changed."""
     return _load(data_folder(), counter("site"))
+
+
+def apply_given() -> None:
+    """At start, once more settings have been declared. Raises if one is given a bad value."""
+    if all_given():
+        _load.cache_clear()
+        check_given(current_site(), report := Report())
+        report.raise_errors()
 
 
 @lru_cache(maxsize=2)

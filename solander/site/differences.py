@@ -79,8 +79,9 @@ def differences(key: Key, before: Site, after: Site) -> list[str]:
 
 
 def _setting(site: Site, name: str) -> object:
-    declared = name in settings or name in (site.document(SETTINGS) or ())
-    return site.setting(name) if declared else None
+    """As the database has it, also where the file or the environment overrides that."""
+    stored = site.document(SETTINGS) or {}
+    return stored.get(name, settings[name].default if name in settings else None)
 
 
 def _restrictions(old: Any, new: Any) -> Iterator[str]:

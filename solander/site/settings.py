@@ -2,7 +2,8 @@
 
 import re
 import zoneinfo
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 from solander.errors import NotFound
@@ -20,8 +21,34 @@ def setting(
     least: int = 0,
     secret: bool = False,
     check: Callable[[Any, Any], str] | None = None,
+    most: int = Option.most,
+    choices: Mapping[str, str] | Callable[[Any], Mapping[str, str]] | None = None,
+    lines: int = 1,
+    restart: bool = False,
 ) -> Option:
-    return settings.add(key, Option(key, default, help, least, secret=secret, check=check))
+    option = Option(key, default, help, least, most, "", choices, secret, lines, check, restart)
+    return settings.add(key, option)
+
+
+def checked(option: Option, typed: object, site: object) -> OptionValue:
+    """Raises ValueError with a message for users, which never quotes a secret."""
+    try:
+        value = option.read(typed)
+        if problem := option.problem_with(value, site) or _not_offered(option, value, site):
+            raise ValueError(problem)
+    except ValueError as error:
+        if option.secret and (text := str(typed).strip()) and text in str(error):
+            raise ValueError(_("This secret cannot be used.")) from None
+        raise
+    return value
+
+
+def _not_offered(option: Option, value: OptionValue, site: object) -> str:
+    offered = option.offered(site)
+    chosen = set(value) if isinstance(value, tuple) else {str(value)}
+    if offered is None or value == option.default or chosen <= offered.keys():
+        return ""
+    return _("Choose from: %(known)s.", known=", ".join(offered))
 
 
 def find_setting(key: str) -> Option:
@@ -31,6 +58,11 @@ def find_setting(key: str) -> Option:
             _("There is no setting “%(key)s”. There are: %(known)s.", key=key, known=known)
         )
     return settings[key]
+
+
+@cache
+def _time_zones() -> dict[str, str]:
+    return dict.fromkeys(sorted(zoneinfo.available_timezones()), "")
 
 
 setting("site.name", "Solander", N_("The name in the header and in page titles."))
@@ -47,7 +79,7 @@ setting(
         else _("Give http:// or https:// and a host, with no path.")
     ),
 )
-setting("site.description", "", N_("The introduction on the home page."))
+setting("site.description", "", N_("The introduction on the home page."), lines=3)
 setting("site.notice", "", N_("A line shown at the top of every page."))
 setting(
     "site.languages",
@@ -58,9 +90,8 @@ setting(
     "site.timezone",
     "UTC",
     N_("The time zone in which days begin, such as Europe/Rome."),
-    check=lambda name, _site: (
-        "" if name in zoneinfo.available_timezones() else _("There is no such time zone.")
-    ),
+    check=lambda name, _site: "" if name in _time_zones() else _("There is no such time zone."),
+    choices=lambda _site: _time_zones(),
 )
 setting(
     "embargo.enabled",
@@ -100,7 +131,16 @@ setting(
     ),
     N_("The only fields that lists and previews show, and only where the item's page could."),
 )
-setting("handle.prefix", "123456789", N_("The prefix of new handles."))
+setting(
+    "handle.prefix",
+    "123456789",
+    N_("The prefix of new handles."),
+    check=lambda prefix, _site: (
+        ""
+        if prefix.replace(".", "").isalnum()
+        else _("A prefix has only letters, digits and dots.")
+    ),
+)
 setting(
     "metadata.hidden",
     (

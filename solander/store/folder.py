@@ -14,6 +14,7 @@ from solander.messages import _
 
 from .blobs import Blobs
 from .database import connect, db
+from .given import read_given
 
 DATABASE = "solander.sqlite3"
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -45,6 +46,7 @@ def open_folder(path: Path, *, create: bool = False) -> DataFolder:
         raise SolanderError(_("There is no Solander data in %(path)s. Check --data.", path=path))
     if os.environ.get("SOLANDER_DATABASE_URL"):
         raise SolanderError(_("SOLANDER_DATABASE_URL is set, but this release has only SQLite."))
+    read_given(path)
     path.mkdir(mode=0o700, parents=True, exist_ok=True)
     with FileLock(path / "setup.lock"):
         _write_secret_key(path / "secret-key")

@@ -3,6 +3,7 @@
 from peewee import TextField
 
 from .database import run
+from .given import given
 from .models import Table
 
 
@@ -12,6 +13,8 @@ class Secret(Table):
 
 
 def secret(name: str) -> str:
+    if found := given(name):
+        return str(found.value).strip()
     rows = run("SELECT value FROM secret WHERE name = ?", name)
     return str(rows[0][0]) if rows else ""
 

@@ -36,6 +36,7 @@ setting(
     "starttls",
     N_("How mail to the server is encrypted: starttls, tls or none."),
     check=lambda word, _site: "" if word in PORTS else _("Choose starttls, tls or none."),
+    choices=dict.fromkeys(PORTS, ""),
 )
 setting("mail.ca_file", "", N_("A file of certificates to trust in place of the system's."))
 setting("mail.user", "", N_("The user name for the SMTP server, if it wants one."))

@@ -24,7 +24,7 @@ FILES = {re.search(r"addons/(\S+)", block)[1]: block for block in BLOCKS}
 @pytest.fixture
 def url(start, repo):
     start(FILES)
-    assert [addon.failure for addon in loading.addons] == [None] * 5
+    assert [addon.failure for addon in loading.addons] == [None] * 6
     repo.lay_out(
         layout(
             box("title", Field("dc.title", rendering="shout"), label="Title"),
@@ -68,6 +68,13 @@ def test_hooks_and_settings(repo, url):
     page = repo.client().get(url)
     assert not page.all(".imprint")
     assert "X-Robots-Tag" not in page.headers
+
+
+def test_a_listener_changes_the_page(repo, url):
+    page = repo.client().get(url)
+    assert page.texts(".crumbs a")[:2] == ["Home", "Library"]
+    assert page.text("[data-box=figures] > .hint") == "Counted every night."
+    assert {"Ask us", "How we count"} <= set(page.texts("#sidebar a"))
 
 
 def test_routes_templates_files_and_catalogs_come_and_go(repo, url):

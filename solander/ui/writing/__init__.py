@@ -1,0 +1,1 @@
+"""What can be done with a page's document besides framing it. Each module is imported on demand."""
