@@ -13,7 +13,7 @@ from solander.errors import SolanderError
 from solander.site import current_site
 from solander.site.themes.resolution import Themes, themes_of
 from solander.site.themes.tokens import SCHEMES
-from solander.site.themes.types import is_installable, theme_key
+from solander.site.themes.types import is_installable, is_of_place, theme_key
 from solander.ui.language import current_language
 from solander.ui.page import Page
 from solander.ui.templates import use_theme_templates
@@ -40,9 +40,10 @@ def look_of(page: Page) -> Look:
     site_name = themes.site.setting("site.name")
     if is_plain():
         return published(themes, themes.nearest()).marks(site_name)
-    if preview := _previewed():
+    place = page.scope.uuid if page.scope else _place_of_item()
+    if preview := _previewed(place):
         return _preview_look(preview, site_name)
-    name, chosen = themes.nearest(page.scope.uuid if page.scope else ""), _chosen(themes)
+    name, chosen = themes.nearest(place), _chosen(themes)
     key = (name, chosen, current_language().interface)
     if not isinstance(look := themes.memo.get(key), Look):
         look = published(themes, name).look(site_name, published(themes, chosen or name))
@@ -64,9 +65,11 @@ def is_plain() -> bool:
 def request_place() -> str:
     """The community or collection that the address is about, before any page is built."""
     uuid = (request.view_args or {}).get("uuid") or request.args.get("scope", "")
-    if uuid in gate().site.tree.nodes:
-        return uuid
-    if uuid and request.path.startswith("/items/"):
+    return uuid if uuid in gate().site.tree.nodes else _place_of_item()
+
+
+def _place_of_item() -> str:
+    if request.path.startswith("/items/") and (uuid := (request.view_args or {}).get("uuid")):
         with suppress(SolanderError):
             return gate().item(uuid, brief=True).collection
     return ""
@@ -107,8 +110,11 @@ def draft_outfit(name: str, themes: Themes | None = None) -> Outfit:
     return outfit
 
 
-def _previewed() -> Outfit | None:
+def _previewed(place: str) -> Outfit | None:
+    """A link can ask for it, so a place's theme stays inside that place even here."""
     name = request.args.get(PREVIEW) if gate().viewer.signed_in else None
+    if name and is_of_place(name) and all(n.uuid != name for n in gate().site.tree.path(place)):
+        return None
     return draft_outfit(name) if name and may_preview(name) else None
 
 

@@ -33,6 +33,13 @@ def test_a_page_takes_the_nearest_theme_and_an_item_its_owning_collections(repo)
     assert "Set-Cookie" not in page.headers
 
 
+def test_a_tombstone_has_its_collections_theme_and_a_restricted_item_does_not_betray_it(repo):
+    put_theme(repo, repo.collection, title="Theirs")
+    gone, closed = repo.add(withdrawn=True), repo.add(visibility="restricted")
+    titles = [repo.client().get(f"/items/{uuid}").text(".brand") for uuid in (gone, closed)]
+    assert titles == ["Theirs", "Solander"]
+
+
 def test_circles_and_bad_values_are_refused(repo):
     put_theme(repo, "one")
     put_theme(repo, "two", extends="one")

@@ -51,7 +51,7 @@ class _Form(FlaskForm):  # type: ignore[misc]
     footer = Translated(PARTS["footer"], lines=3)
     logo = SelectField(PARTS["logo"])
     favicon = SelectField(PARTS["favicon"])
-    sidebar = SelectField(PARTS["sidebar"], choices=[("start", ""), ("end", "")])
+    sidebar = SelectField(PARTS["sidebar"], id="side", choices=[("start", ""), ("end", "")])
     crumbs = SelectField(PARTS["crumbs"], choices=[("header", ""), ("footer", "")])
     second_language = SelectField(
         PARTS["second_language"], description=N_("Labels are shown in it beside the reader's.")

@@ -89,10 +89,13 @@ def test_a_communitys_administrator_reaches_that_communitys_themes_only(repo, ke
         "/admin/themes",
         url,
         "/?theme-preview=site",
-        f"/?theme-preview={repo.collection}",
+        f"/collections/{repo.collection}?theme-preview={repo.collection}",
     ):
         assert "Unannounced" not in keeper.get(page).html
     keeper.get(url).submit({"title": "Mine"}, selector="#theme")
+    places = (f"/collections/{repo.collection}", f"/communities/{other}")
+    titles = [admin.get(f"{at}?theme-preview={repo.collection}").text(".brand") for at in places]
+    assert titles == ["Mine", "Solander"]
     publish_draft(keeper)
     assert current_site().names("theme") == [repo.collection]
 
@@ -112,7 +115,7 @@ def test_the_editor_warns_of_weak_contrast_and_of_css_that_is_left_out(repo):
         ("sizes.radius", ""),
         ("named.text", "a;b"),
         ("logo", "none.png"),
-        ("sidebar", "top"),
+        ("crumbs", "top"),
     ],
 )
 def test_a_bad_value_is_named_and_nothing_typed_is_lost(repo, name, value):
