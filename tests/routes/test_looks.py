@@ -130,9 +130,8 @@ def test_a_server_theme_overrides_templates_where_it_applies_and_runs_no_script_
     item, reader = f"/items/{repo.add({'dc.description.abstract': 'Text'})}", repo.client()
     assert not reader.get(item).all(".over, .menu-over")
     put_theme(repo, repo.community, extends="own")
-    plain_menus = len(reader.get("/").all(".sidebar ul"))
     page = reader.get(item)
-    assert len(page.all(".menu-over")) >= plain_menus + 1
+    assert len(page.all(".menu-over")) == len(page.all(".sidebar h2")) > 1
     assert reader.fragment(f"{item}/boxes/{page.attributes('data-box')[0]}").all(".over")
     assert not reader.get("/").all(".over, .menu-over")
     folder = page.attributes("href", "link[rel=stylesheet]")[-1].rpartition("/")[0]

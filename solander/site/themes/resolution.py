@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from solander.store.folder import data_folder
+from solander.store.tree import sort_key
 
 from .files import ThemeFile, suffix
 from .folders import XSLT, Folder, Folders, server_folders, shipped_folders
@@ -181,4 +182,4 @@ def themes_of(site: "Site") -> Themes:
 
 
 def _bare(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"[\W_]+", "", sort_key(name))

@@ -12,7 +12,7 @@ from tests.support.themes import SVG, css_of, logo_of, png, put_on_server, put_t
 
 XCONF = """<?xml version="1.0"?>
 <xmlui><aspects><aspect name="Browse" path="resource://aspects/Browse/"/></aspects><themes>
-<theme name="Old Maps" handle="{handle}" path="Ext/MapRoom/"/>
+<theme name="Old Maps" handle="{handle}" path="Ext/MápRoom/"/>
 <theme name="Again" handle="{handle}" path="Other/"/>
 <theme name="Later" handle="99/1" path="Later/"/>
 <theme name="Lists" regex="community-list" path="Lists/"/>
@@ -36,7 +36,7 @@ def test_a_rule_takes_effect_once_its_theme_is_installed_and_others_are_reported
     told = {one.where.removeprefix("in line "): one.message for one in outcome.report.warnings}
     assert list(told) == list("345678")
     for line, words in {
-        "3": "Old Maps / MapRoom",
+        "3": "Old Maps / MápRoom",
         "5": "handle 99/1",
         "6": "community-list",
     }.items():
