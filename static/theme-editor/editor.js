@@ -24,7 +24,7 @@
     const answer = new DOMParser().parseFromString((await response?.text().catch(() => "")) ?? "", "text/html");
     const state = answer.getElementById("theme-state");
     changed ||= !response?.ok;
-    status.textContent = response?.ok ? form.dataset.saved : state ? "" : `${form.dataset.failed} ${answer.body.textContent.trim() || document.body.dataset.offline}`;
+    status.textContent = response?.ok ? form.dataset.saved : state ? "" : `${form.dataset.notSaved} ${answer.body.textContent.trim() || document.body.dataset.offline}`;
     if (!state) return;
     for (const id of ["theme-state", "theme-advice"]) {
       const [old, fresh] = [document, answer].map((one) => one.getElementById(id));
