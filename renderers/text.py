@@ -5,11 +5,11 @@ from solander.addon import (
     Value,
     _,
     has_markup,
-    html_tag,
     icon,
     join,
     rendering,
     sanitised,
+    spoken,
     tag,
 )
 
@@ -42,10 +42,7 @@ def longhtml(context: FieldContext) -> str:
 
 @rendering("tag", structured=True, example=("Wetlands", "Sea level", "Sediment"))
 def tags(context: FieldContext) -> str:
-    chips = (
-        tag("li", value.text, _lock(value), lang=html_tag(value.language))
-        for value in context.values
-    )
+    chips = (tag("li", spoken(value), _lock(value)) for value in context.values)
     return tag("ul", join(chips), class_="tags")
 
 

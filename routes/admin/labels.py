@@ -108,16 +108,17 @@ class Wordbook:
         return rows
 
     def found(self, rows: list[Row]) -> list[Row]:
-        """A label that is the very query comes first, then words before keys."""
+        """A label that is the very query comes first, then words before keys, the short first."""
         wanted = folded(self.query)
 
         def texts(row: Row) -> list[str]:
             return [row.text.source, row.text.plural, row.english, *row.usual, *row.own]
 
-        def rank(row: Row) -> tuple[bool, bool, str]:
+        def rank(row: Row) -> tuple[bool, bool, int, str]:
             exact = bool(wanted) and wanted in map(folded, texts(row))
             source = row.text.source.lower()
-            return not exact, row.is_key, source if source[0].isalpha() else f"~{source}"
+            length = len(source) if wanted else 0
+            return not exact, row.is_key, length, source if source[0].isalpha() else f"~{source}"
 
         if self.show == "own":
             rows = [row for row in rows if any(row.own)]
@@ -182,7 +183,7 @@ def _save(book: Wordbook, rows: list[Row]) -> str:
             continue
         forms = [one or usual for one, usual in zip(typed, row.usual, strict=True)]
         if seen != row.mark:
-            row.error = f"{_(STALE)} “{' / '.join(row.own)}”"
+            row.error = _(STALE) + f" “{' / '.join(row.own)}”"
         elif any(typed):
             row.error = row.text.fault(forms, book.plurals)
         if row.error:

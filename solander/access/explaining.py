@@ -105,9 +105,8 @@ def _field(sight: Sight, field: str, values: Values) -> Verdict:
     why = _("For %(who)s.", who=describe(rule))
     if rule != PUBLIC:
         by_list = field not in sight.layout.guarded and sight.layout.above is None
-        why = (
-            f"{_('It is on the hidden list.') if by_list else _('The layout restricts it.')} {why}"
-        )
+        cause = _("It is on the hidden list.") if by_list else _("The layout restricts it.")
+        why = f"{cause} {why}"
     if passes(sight.roles, rule) and (above := len(values) - seen):
         why += " " + ngettext(
             "%(count)d value has a level above theirs.",

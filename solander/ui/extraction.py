@@ -1,6 +1,7 @@
 """Collects all interface text into translations/messages.pot. Run it with `make messages`."""
 
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,6 +15,7 @@ from solander.site.wording.texts import TEMPLATE as TEMPLATE
 
 _SOURCES = ("solander", "components", "renderers", "routes", "templates")
 _TEXTS = ("label", "plural", "heading", "hint", "warning", "message", "text")
+_IN_F_STRING = re.compile(r"""\{_\((["'])(.+?)\1""")  # which Babel passes over
 _METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")]
 
 
@@ -27,6 +29,9 @@ def extract() -> Catalog:
         )
         for path, _line, message, _comments, context in found:
             catalog.add(message, locations=[(f"{folder}/{path}", 0)], context=context)
+        for file in (HOME / folder).rglob("*.py"):
+            for _quote, text in _IN_F_STRING.findall(file.read_text("utf-8")):
+                catalog.add(text, locations=[(file.relative_to(HOME).as_posix(), 0)])
     for file in shipped_files().values():
         for label in labels_in(msgspec.yaml.decode(file.read_bytes())):
             catalog.add(label, locations=[(file.relative_to(HOME).as_posix(), 0)])

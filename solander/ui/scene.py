@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from functools import cached_property
 
+from markupsafe import Markup
+
 from solander.access import Gate, VisibleItem
 from solander.access.functions import EDIT, MANAGE_FILES
 from solander.content.mail.outbox import base_url
@@ -18,6 +20,7 @@ from solander.store.tree import for_reader
 from . import urls
 from .labels import labels_for
 from .language import current_language, is_name_field
+from .markup import spoken
 
 
 class Scene:
@@ -67,6 +70,11 @@ class Scene:
         return self.first(TITLE_FIELD) or (
             _("Restricted item") if self.is_closed else _("Untitled")
         )
+
+    @property
+    def spoken_title(self) -> Markup:
+        """With its language and direction, for between tags."""
+        return spoken(self.best(TITLE_FIELD), self.title)
 
     @property
     def is_closed(self) -> bool:

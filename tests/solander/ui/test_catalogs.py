@@ -1,5 +1,10 @@
 """The shipped catalogs, and the tools that keep them up."""
 
+import subprocess
+import sys
+import zipfile
+from shutil import copy
+
 import pytest
 from babel.messages import pofile
 from click.testing import CliRunner
@@ -10,8 +15,10 @@ from solander.site.wording.locales import plurals_of
 from solander.site.wording.texts import Text, template_texts, text_of
 from solander.ui import extraction, language
 from solander.ui.translating import __main__ as tools
+from solander.ui.translating.catalog import compiled, words_in
 from solander.ui.translating.claims import EVERYTHING, READERS, claim_of, header, lacking
 from tests.support.languages import SPANISH, po
+from tests.support.repo import ROOT
 
 
 def test_the_template_is_current():
@@ -20,6 +27,7 @@ def test_the_template_is_current():
 
     found = (text_of(message) for message in extraction.extract() if message.id)
     assert outline(template_texts().values()) == outline(found), "run `make messages`"
+    assert "JSON Lines keeps them." in template_texts()  # from inside an f-string
 
 
 def test_each_catalog_has_what_it_claims_and_has_it_right():
@@ -68,3 +76,20 @@ def test_only_a_form_for_one_number_may_spell_it_out():
     assert not days.fault(["un día", "%(count)d días"], plurals_of("es"))
     assert days.fault(["день", "%(count)d дня", "%(count)d дней"], plurals_of("ru"))
     assert Text("{name} was removed.").fault(["{nombre} se quitó."], plurals_of("es"))
+
+
+def test_a_wheel_has_the_catalogs_compiled_and_uses_them(tmp_path):
+    source = tmp_path / "translations" / "es" / "LC_MESSAGES" / "messages.po"
+    source.parent.mkdir(parents=True)
+    source.write_bytes(po("es", SPANISH))
+    for name in ("pyproject.toml", "README.md", "app.py", "translations/compiling.py"):
+        copy(ROOT / name, tmp_path / name)
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel"], cwd=tmp_path, check=True
+    )
+    [wheel] = tmp_path.glob("dist/*.whl")
+    zipfile.ZipFile(wheel).extractall(tmp_path / "site")
+    installed = tmp_path / "site" / "solander" / source.relative_to(tmp_path)
+    installed.write_text("")
+    assert words_in(compiled(installed), "es")["Sign in"] == "Entrar"
+    assert not source.with_suffix(".mo").exists()
