@@ -18,7 +18,7 @@ from solander.store.folder import data_folder
 from solander.ui.citing import origin_of
 from solander.ui.downloads import downloads_of
 from solander.ui.head import finding_links
-from solander.ui.listing import Listing
+from solander.ui.listing import Listing, page_number
 from solander.ui.scene import Scene
 from solander.ui.templates import render
 
@@ -55,7 +55,10 @@ def send_feed(door: Gate, wanted: Search, title: str, page: str) -> Response:
     """The latest additions first, unless the address asks for an order. `page` lists the same."""
     sort: Sort = wanted.sort if request.args.get("sort") else "added"
     plain = replace(wanted, facets=(), charts=(), pinned=frozenset(), brief=True)
-    results, origin = find(door, replace(plain, sort=sort, size=SIZE)), origin_of(door.site)
+    results, origin = (
+        find(door, replace(plain, sort=sort, size=SIZE, page=page_number(request.args))),
+        origin_of(door.site),
+    )
     params = sorted(
         p for p in request.args.items(multi=True) if p[1] and p[0] not in ("page", "lang")
     )

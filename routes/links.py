@@ -129,6 +129,11 @@ def community_list() -> ResponseReturnValue:
     return _moved("/communities")
 
 
+@blueprint.get("/<any(xmlui, jspui):_folder>", strict_slashes=False)
+def former_home() -> ResponseReturnValue:
+    return _moved("/")
+
+
 @blueprint.get("/<any(xmlui, jspui):_folder>/browse")
 def browse() -> ResponseReturnValue:
     return _to_index("")

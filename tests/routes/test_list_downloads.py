@@ -100,11 +100,13 @@ def test_pages_announce_their_feed_and_the_search(repo):
     for url, feed in {
         "/": "/feed.atom",
         f"/collections/{scope}": f"/feed.atom?scope={scope}",
+        "/search?query=kelp&page=2": "/feed.atom?query=kelp",
     }.items():
         page = client.get(url)
         assert page.attributes("href", 'head link[type="application/atom+xml"]') == [feed]
     description = xml(client, page.one("link[rel=search]").get("href"))
     template = description.find("{*}Url[@type='application/atom+xml']").get("template")
+    assert len(titles(xml(client, "/home/boxes/recent/feed.atom?page=2"))) == 1
     first = xml(client, template.replace("{searchTerms}", "kelp").replace("{startPage?}", ""))
     last = xml(client, first.find("{*}link[@rel='next']").get("href"))
     assert (len({*titles(first), *titles(last)}), last.findtext("{*}totalResults")) == (21, "21")

@@ -43,6 +43,7 @@ def test_handles_and_what_follows_them(repo, led, folder):
         f"/server/opensearch/search?format=atom&query=*&scope={scope}": f"/feed.atom?scope={scope}",
         f"/entities/publication/{uuid.upper()}": f"/items/{uuid}",
         f"/entities/person/{uuid}/full": f"/items/{uuid}/full",
+        "/xmlui/": "/",
         f"{folder}/handle/9/9": 404,
         f"{folder}/feed/rss_2.0/9/9": 404,
     }
