@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, islice
 from typing import TextIO
 
 from msgspec.structs import replace
@@ -20,13 +20,14 @@ from solander.store.tree import Tree
 from .batch_cells import SEPARATOR, defused, is_running_text, read_cell, undefused, write_cell
 from .dates import is_ambiguous, is_date_field, iso_date
 from .delimited import HEADER_WITHIN
-from .incoming import CollectionName, Column, Incoming
+from .incoming import Action, CollectionName, Column, Incoming
 from .spreadsheet import Rows
 
 _SPECIAL = ("id", "collection", "handle", "action")
 _HEADING = re.compile(r"([^\[\]\s]+)\s*(?:\[\s*([^\[\]]*?)\s*\])?")
 _HANDLE_URL = re.compile(r"https?://(?:hdl\.handle\.net|.+/handle)/([\w.-]+/[\w.-]+)/?", re.ASCII)
-_ACTIONS = {"": None, "withdraw": True, "reinstate": False}
+_ACTIONS: dict[str, Action] = {"": "", "withdraw": "withdraw", "reinstate": "reinstate"}
+_ACTIONS |= {"expunge": "delete", "delete": "delete"}
 
 
 def is_heading(cell: str) -> bool:
@@ -68,18 +69,25 @@ class BatchReader:
         self._semicolons: Counter[str] = Counter()
 
     def read(self, rows: Rows) -> list[Incoming]:
-        start = header_index(rows)
+        return list(self.stream(lambda: rows))
+
+    def stream(self, rows: Callable[[], Iterable[list[str]]]) -> Iterator[Incoming]:
+        """The header is read at once, and the rest as it is asked for."""
+        top = list(islice(rows(), HEADER_WITHIN))
+        start = header_index(top)
         if start is None:
             message = _("Not recognised. A batch CSV needs a header with fields such as dc.title.")
             raise invalid(self.source, message)
-        self._read_header(rows[start], f"{self.source} row {start + 1}")
-        records = [
-            self._record(row, f"{self.source} row {number}")
-            for number, row in enumerate(rows[start + 1 :], start + 2)
-            if any(cell.strip() for cell in row) and row != rows[start]
-        ]
+        self._read_header(top[start], f"{self.source} row {start + 1}")
+        return self._records(rows(), start, top[start])
+
+    def _records(
+        self, rows: Iterable[list[str]], start: int, header: list[str]
+    ) -> Iterator[Incoming]:
+        for number, row in enumerate(islice(rows, start + 1, None), start + 2):
+            if any(cell.strip() for cell in row) and row != header:
+                yield self._record(row, f"{self.source} row {number}")
         self._report_separator()
-        return records
 
     def _read_header(self, row: list[str], where: str) -> None:
         self.headings = [cell.strip() for cell in row]
@@ -147,9 +155,10 @@ class BatchReader:
             message = _("“%(text)s” is not a UUID, a number or +.", text=key)
             self.report.error(f"{record.where}, id", message)
         if action not in _ACTIONS:
-            message = _("The action “%(text)s” is not withdraw or reinstate.", text=action)
+            message = _("The action “%(text)s” is not withdraw, reinstate or expunge.", text=action)
             self.report.error(f"{record.where}, action", message)
-        record.withdrawn = _ACTIONS.get(action)
+        record.action = _ACTIONS.get(action, "")
+        record.withdrawn = {"withdraw": True, "reinstate": False}.get(action)
         record.handle = cells.get("handle", "")
         uris = (_HANDLE_URL.fullmatch(v.text) for v in record.metadata.get("dc.identifier.uri", ()))
         record.former_handle = next((found[1] for found in uris if found and key != "+"), "")

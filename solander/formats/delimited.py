@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -20,32 +20,46 @@ csv.field_size_limit(2**31 - 1)
 
 
 def read_rows(text: str, where: str, is_heading: Callable[[str], bool], report: Report) -> Rows:
-    if _WRAPPED.match(text[:10_000]):
+    delimiter = find_delimiter(text[:200_000], where, is_heading)
+    return list(stream_rows(lambda: _lines(text), delimiter, where, report))
+
+
+def find_delimiter(start: str, where: str, is_heading: Callable[[str], bool]) -> str:
+    if _WRAPPED.match(start[:10_000]):
         message = _(
             "This comma-separated file was saved by a spreadsheet set to semicolons, which wrapped"
             " its rows. Open the original with the comma as delimiter, and save it again."
         )
         raise invalid(where, message)
-    delimiter = max(_DELIMITERS, key=lambda each: _headings(text[:200_000], each, is_heading))
-    rows: Rows = []
+    return max(_DELIMITERS, key=lambda each: _headings(start, each, is_heading))
+
+
+def stream_rows(
+    lines: Callable[[], Iterable[str]], delimiter: str, where: str, report: Report
+) -> Iterator[list[str]]:
+    done = 0
     try:
-        rows.extend(_reader(text, delimiter, strict=True))
+        for row in _reader(lines(), delimiter, strict=True):
+            done += 1
+            yield row
     except csv.Error as error:
-        place = f"{where} row {len(rows) + 1}"
+        place = f"{where} row {done + 1}"
         if "end of data" in str(error):
             raise invalid(place, _("A quotation mark is opened and never closed.")) from error
         report.tolerate(place, _("Text follows a closing quotation mark."), _("Check this row."))
-        rows = list(_reader(text, delimiter, strict=False))
-    return rows
+        yield from islice(_reader(lines(), delimiter, strict=False), done, None)
 
 
 def _headings(text: str, delimiter: str, is_heading: Callable[[str], bool]) -> int:
     with suppress(csv.Error):
-        rows = islice(_reader(text, delimiter, strict=False), HEADER_WITHIN)
+        rows = islice(_reader(_lines(text), delimiter, strict=False), HEADER_WITHIN)
         return max((sum(map(is_heading, row)) for row in rows), default=0)
     return 0
 
 
-def _reader(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
-    lines = io.StringIO(text, newline=None)
+def _lines(text: str) -> Iterable[str]:
+    return io.StringIO(text, newline=None)
+
+
+def _reader(lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, strict=strict, skipinitialspace=True)

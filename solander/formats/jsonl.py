@@ -1,6 +1,7 @@
 """JSON Lines: one item a line, with metadata in the shape of DSpace's REST API."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Annotated
 
 import msgspec
@@ -46,21 +47,25 @@ def is_jsonl(text: str) -> bool:
 
 
 def read_jsonl(text: str, source: str, report: Report) -> list[Incoming]:
-    if text.lstrip().startswith("[") or re.match(r"\s*\{\s*[\r\n]", text):
-        report.error(
-            source, _("This is one JSON document. JSON Lines has one whole item on each line.")
-        )
-        return []
-    records = []
     # Not splitlines: that also splits at characters which JSON allows inside a string.
-    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+    return list(stream_jsonl(re.split(r"\r\n?|\n", text), source, report))
+
+
+def stream_jsonl(lines: Iterable[str], source: str, report: Report) -> Iterator[Incoming]:
+    stripped = (line.strip("\ufeff\x1a \t\n") for line in lines)
+    filled = ((number, line) for number, line in enumerate(stripped, 1) if line)
+    for index, (number, line) in enumerate(filled):
+        if not index and (line.startswith("[") or line == "{"):
+            message = _("This is one JSON document. JSON Lines has one whole item on each line.")
+            report.error(source, message)
+            return
         where = f"{source} line {number}"
         try:
-            if line := line.strip("\ufeff\x1a \t"):
-                records.append(_record(msgspec.json.decode(line, type=_Line), where, report))
+            record = _record(msgspec.json.decode(line, type=_Line), where, report)
         except (msgspec.MsgspecError, RecursionError) as error:
             report.error(where, str(error))
-    return records
+        else:
+            yield record
 
 
 def _record(line: _Line, where: str, report: Report) -> Incoming:

@@ -1,10 +1,17 @@
 """The one place where bytes become text."""
 
 import codecs
+import io
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import IO
 
 from solander.errors import Report, invalid
 from solander.messages import _
 
+Opener = Callable[[], IO[bytes]]
+
+_CHUNK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,25 +22,66 @@ _MARKS = (
 
 
 def decode_text(data: bytes, where: str, report: Report, encoding: str | None = None) -> str:
-    """By the given encoding, else the byte-order mark, else UTF-8, else a reported guess."""
-    known = encoding or _marked(data)
+    found = find_encoding(lambda: io.BytesIO(data), where, report, encoding)
+    return data.decode(found).lstrip("\ufeff")
+
+
+def text_lines(opener: Opener, encoding: str) -> Iterator[str]:
+    """Each ends in a plain line feed. Without a byte-order mark or DOS's mark of the end."""
+    with io.TextIOWrapper(opener(), encoding) as file:
+        yield file.readline().lstrip("\ufeff").rstrip("\x1a")
+        for line in file:
+            yield line.rstrip("\x1a")
+
+
+def find_encoding(opener: Opener, where: str, report: Report, encoding: str | None = None) -> str:
+    """The given one, else the byte-order mark's, else UTF-8, else a reported guess."""
+    with opener() as file:
+        known = encoding or _marked(file.read(16))
     try:
-        return data.decode(known or "utf-8").lstrip("\ufeff")
+        line = _first_bad_line(opener, known or "utf-8")
     except LookupError as error:
         raise invalid("--encoding", _("There is no encoding “%(name)s”.", name=known)) from error
-    except UnicodeDecodeError as error:
-        if known or _mostly_utf8(data):
-            line = data.count(b"\n", 0, error.start) + 1
+    if not line:
+        return known or "utf-8"
+    if not known and not _mostly_utf8(sample := _sample(opener)):
+        known = _guess(sample, where)
+        if not (line := _first_bad_line(opener, known)):
             message = _(
-                "This is not %(name)s text. Name its encoding with --encoding.", name=error.encoding
+                "Not UTF-8, so read as %(name)s. If letters look wrong, use --encoding.", name=known
             )
-            raise invalid(f"{where} line {line}", message) from error
-    guess = _guess(data, where)
+            report.warn(where, message)
+            return known
     message = _(
-        "Not UTF-8, so read as %(name)s. If letters look wrong, use --encoding.", name=guess
+        "This is not %(name)s text. Name its encoding with --encoding.", name=known or "utf-8"
     )
-    report.warn(where, message)
-    return data.decode(guess)
+    raise invalid(f"{where} line {line}", message)
+
+
+def _first_bad_line(opener: Opener, encoding: str) -> int:
+    """0 if all of it can be decoded."""
+    "".encode(encoding)  # refuses codecs that are not for text, such as zlib
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    with opener() as file:
+        try:
+            while chunk := file.read(_CHUNK):
+                line += decoder.decode(chunk).count("\n")
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            return line + error.object.count(b"\n", 0, error.start)
+        except UnicodeError:
+            return line
+    return 0
+
+
+def _sample(opener: Opener) -> bytes:
+    """A small file whole; of a large one, the first parts that are not plain ASCII."""
+    with opener() as file:
+        if len(sample := file.read(_CHUNK)) < _CHUNK:
+            return sample
+        file.seek(0)
+        lines = iter(lambda: file.readline(10_000), b"")
+        return b"".join(islice((line for line in lines if not line.isascii()), 500))
 
 
 def _marked(data: bytes) -> str | None:

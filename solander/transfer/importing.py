@@ -50,6 +50,8 @@ def run_import(
             read(gathered, contents, outcome.report)
         except Invalid as error:
             outcome.report.errors += error.faults
+    if contents.streams:
+        contents.records = list(contents.all_records(outcome.report))
     if choices.configuration_only and (contents.records is not None or contents.last_steps):
         outcome.report.error(
             sources[0].name,

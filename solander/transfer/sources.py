@@ -1,26 +1,56 @@
 """A source, what it holds, and the readers that recognise it by its content."""
 
+import io
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import import_module
-from typing import Any
+from pathlib import Path
+from typing import IO, Any
 
 from solander.access import Viewer
-from solander.errors import Report, invalid
+from solander.content.batches.types import Detected
+from solander.errors import Invalid, Report, invalid
 from solander.formats.batch_cells import SEPARATOR
-from solander.formats.incoming import Incoming
-from solander.formats.text import decode_text
+from solander.formats.incoming import Incoming, IncomingPlace
+from solander.formats.text import find_encoding, text_lines
 from solander.formats.workbook import Mention, Workbook
 from solander.messages import _
 from solander.site.documents import Key
+
+HEAD = 200_000  # as much of a source as it takes to recognise it
 
 
 @dataclass(frozen=True)
 class Source:
     name: str  # of a file in a folder: its path from that folder's parent
     data: bytes
+
+    def open(self) -> IO[bytes]:
+        return io.BytesIO(self.data)
+
+    def head(self) -> bytes:
+        """Readers recognise a source by this, since `data` may be very large."""
+        with self.open() as file:
+            return file.read(HEAD)
+
+
+class DiskSource(Source):
+    """A file that is read whole only if a reader asks for its `data`."""
+
+    path: Path
+
+    def __init__(self, name: str, path: Path) -> None:
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "path", path)
+
+    @property
+    def data(self) -> bytes:
+        return self.path.read_bytes()
+
+    def open(self) -> IO[bytes]:
+        return self.path.open("rb")
 
 
 @dataclass(frozen=True)
@@ -31,6 +61,7 @@ class Choices:
     strict: bool = False
     dry_run: bool = False
     configuration_only: bool = False
+    delimiter: str = ""  # between cells; empty: whichever the header suggests
 
 
 @dataclass
@@ -54,8 +85,24 @@ class Contents:
     # Each adds to the report once all is written, and changes nothing.
     remarks: list[Callable[[Viewer, Report], None]] = field(default_factory=list)
 
-    def add_records(self, records: list[Incoming]) -> None:
-        self.records = [*(self.records or ()), *records]
+    places: list[IncomingPlace] = field(default_factory=list)  # parents first; written first
+    streams: list[Iterable[Incoming]] = field(default_factory=list)  # they follow `records`
+    detected: list[Detected] = field(default_factory=list)
+
+    def add_records(self, records: Iterable[Incoming]) -> None:
+        """A lazy iterable is read once, later. It may raise Invalid, and add to the report."""
+        self.records = self.records or []
+        if isinstance(records, list) and not self.streams:
+            self.records += records
+        else:
+            self.streams.append(records)
+
+    def all_records(self, report: Report) -> Iterator[Incoming]:
+        for stream in (self.records or (), *self.streams):
+            try:
+                yield from stream
+            except Invalid as error:
+                report.errors += error.faults
 
 
 @dataclass
@@ -66,11 +113,26 @@ class Reading:
     report: Report
 
     @cached_property
-    def text(self) -> str:
-        text = decode_text(self.source.data, self.source.name, self.report, self.choices.encoding)
+    def encoding(self) -> str:
+        source = self.source
+        return find_encoding(source.open, source.name, self.report, self.choices.encoding)
+
+    @cached_property
+    def start(self) -> str:
+        """As much of the text as it takes to recognise it."""
+        with io.TextIOWrapper(self.source.open(), self.encoding, newline="") as file:
+            text = file.read(HEAD).lstrip("\ufeff")
         if not text.strip():
             raise invalid(self.source.name, _("The file is empty."))
         return text
+
+    @cached_property
+    def text(self) -> str:
+        """All of it at once. What can be large is read by `lines`."""
+        return self.start and self.source.data.decode(self.encoding).lstrip("\ufeff")
+
+    def lines(self) -> Iterator[str]:
+        return text_lines(self.source.open, self.encoding)
 
 
 Reader = Callable[[Reading], bool]  # False if the source is not of its kind

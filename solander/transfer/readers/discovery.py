@@ -15,7 +15,7 @@ _BEANS = re.compile(rb"<(\w+:)?beans[\s>]")
 def discovery(reading: Reading) -> bool:
     source, contents = reading.source, reading.contents
     # Without byte order marks and the zeros of UTF-16.
-    head = source.data[:100_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    head = source.head().replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if not (head.startswith(b"<") and _BEANS.search(head)):
         return False
     from solander.formats.discovery.reader import read_discovery

@@ -34,7 +34,7 @@ class MetricsStep:
 
 @reader(60)
 def metrics_csv(reading: Reading) -> bool:
-    if not is_metrics_table(reading.text):
+    if not is_metrics_table(reading.start):
         return False
     steps = reading.contents.last_steps
     step = next((one for one in steps if isinstance(one, MetricsStep)), None)

@@ -16,6 +16,8 @@ from ..themes import take_themes
 
 @reader(4)
 def site_archive(reading: Reading) -> bool:
+    if not reading.source.head().startswith(b"PK"):
+        return False
     files = read_site_archive(reading.source.data, reading.source.name)
     inside = [Source(f"{reading.source.name}/{path}", data) for path, data in (files or {}).items()]
     for source in take_themes(inside, reading.contents, reading.report):
@@ -34,7 +36,7 @@ def site_archive(reading: Reading) -> bool:
 @reader(20)
 def site_document(reading: Reading) -> bool:
     where, contents = reading.source.name, reading.contents
-    key = key_of(where, reading.text)
+    key = key_of(where, reading.start)
     if key is None:
         return False
     document = read_document(key, reading.text, where)

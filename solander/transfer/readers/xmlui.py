@@ -20,7 +20,7 @@ _ROOT = re.compile(rb"<(\w+:)?xmlui[\s>/]")
 @reader(9)
 def theme_rules(reading: Reading) -> bool:
     source = reading.source
-    start = source.data[:100_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    start = source.head().replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if not (start.startswith(b"<") and _ROOT.search(start)):
         return False
     root = parse_xml(source.data, source.name)

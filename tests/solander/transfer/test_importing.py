@@ -57,7 +57,7 @@ def test_files_as_people_save_them(repo, data):
         ("id,dc.source\n17,x\n", "in row 2, id: No item has this id"),
         (f"id,dc.title\n{UUID},A\n{UUID},B\n", "in row 3, id: This is the same item as in row 2"),
         ("handle,dc.title\nnot a handle,A\n", "in row 2, handle:"),
-        ("action,dc.title\nexpunge,A\n", "in row 2, action:"),
+        ("action,dc.title\nshred,A\n", "in row 2, action:"),
         ("dc.title\né é é ".encode() + b"\xff", "in line 2: This is not utf-8"),
         ('{"metadata": {}}\n{"metadata": \n', "in line 2:"),
         (
