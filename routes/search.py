@@ -74,7 +74,9 @@ def facet(name: str) -> str:
     values, more = found.more(typed, number)
     shown = {"facet": found, "typed": typed, "number": number, "values": values, "more": more}
     if is_partial():
-        return render("search/more.html", inline=True, **shown)
+        # While the reader types in the filter, only the values below it change.
+        part = "values" if request.args.get("part") == "values" else "more"
+        return render(f"search/{part}.html", inline=True, **shown)
     page = _page(found.label, listing, below=True)
     return render_page("search/facet.html", page, inline=False, **shown)
 

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
-from heapq import merge
-from itertools import chain
 
 from markupsafe import Markup, escape
 
@@ -18,18 +16,22 @@ from .scene import Scene
 AROUND = 80  # characters on each side of the first marked word
 MOST_SNIPPETS = 3
 LONGEST_READ = 20_000  # characters of one field
+LONGEST_SCAN = 300_000  # and of one file
+_STRETCH = 4000
 
 _LETTER = rf"(?:[^\W_{SYLLABLES}]|[{MARKS}])"
 _WORD = re.compile(rf"(?<!{_LETTER}){_LETTER}+")
 _SYLLABLES = re.compile(f"[{SYLLABLES}]+")
-_ACCENTED = re.compile(rf"[^\0-\x7f{SYLLABLES}]")
+_ACCENTED = re.compile(rf"[^\0-\x7f{SYLLABLES}]{{1,30}}")
 
 Span = tuple[int, int]
 
 
 @lru_cache(maxsize=4096)
-def _bare(letter: str) -> str:
-    return "".join(words_of(letter))[:1] or letter
+def _bare(letters: str) -> str:
+    return (
+        "".join(map(_bare, letters)) if letters[1:] else "".join(words_of(letters))[:1] or letters
+    )
 
 
 def _folded(text: str) -> str:
@@ -62,30 +64,34 @@ class _Sought:
         self._starts = {word[:5] for word in known if word}
 
     def spans(self, text: str) -> Iterator[Span]:
-        folded, end = _folded(text), 0
-        found = [self._words(text, _places(folded, one)) for one in self._starts if one in folded]
-        found += [_runs(text, run) for run in self._runs]
-        for span in merge(*found) if found[1:] else chain(*found):
-            if span[0] >= end:
-                yield span
-                end = span[1]
+        """A stretch at a time, since a passage needs only the first."""
+        end = 0
+        for at in range(0, min(len(text), LONGEST_SCAN), _STRETCH):
+            stretch = text[at : at + _STRETCH + AROUND]
+            folded = _folded(stretch)
+            found = [
+                word.span()
+                for start in self._starts
+                for place in _places(folded, start)
+                if (word := _WORD.match(text, at + place)) and self._is_sought(word[0])
+            ]
+            found += [
+                (at + n, at + n + len(run)) for run in self._runs for n in _places(stretch, run)
+            ]
+            for span in sorted(found):
+                if span[0] >= end:
+                    yield span
+                    end = span[1]
 
-    def _words(self, text: str, places: Iterable[int]) -> Iterator[Span]:
-        for place in places:
-            if word := _WORD.match(text, place):
-                whole, stem = _forms(word[0][:100])
-                if stem in self._stems or whole.startswith(self._prefixes):
-                    yield word.span()
+    def _is_sought(self, word: str) -> bool:
+        whole, stem = _forms(word[:100])
+        return stem in self._stems or whole.startswith(self._prefixes)
 
 
 def _places(text: str, start: str) -> Iterator[int]:
     place = -1
     while (place := text.find(start, place + 1)) >= 0:
         yield place
-
-
-def _runs(text: str, run: str) -> Iterator[Span]:
-    return ((place, place + len(run)) for place in _places(text, run))
 
 
 class Highlighter:

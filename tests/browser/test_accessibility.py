@@ -11,7 +11,12 @@ PUBLIC = [
         "/login",
         "/nowhere",
     ),
-    *("/search?query=kelp&f.year=2024", "/search?query=nothingatall", "/items/{islands-3}"),
+    *(
+        "/search?query=kelp&f.year=2024",
+        "/search?query=nothingatall",
+        "/search/advanced",
+        "/items/{islands-3}",
+    ),
     *(
         "/items/{marsh-0}",
         "/items/{marsh-0}/full",

@@ -34,6 +34,7 @@ def test_from_a_suggestion_to_a_narrowed_list(visit):
     page.keyboard.type("okaf")
     expect(authors.locator("li")).to_have_count(1)
     expect(authors.get_by_role("searchbox")).to_be_focused()
+    expect(authors.get_by_role("searchbox")).to_have_count(1)
     assert "facets" not in page.url
     assert visitor.flaws() == []
     authors.locator("li a").click()
@@ -43,3 +44,9 @@ def test_from_a_suggestion_to_a_narrowed_list(visit):
     page.go_back()
     expect(page.locator(".chosen li")).to_have_count(1)
     assert visitor.loads == []
+
+    plain = visit(javascript=False, width=320).open("/search?query=kelp")
+    plain.locator(".search-filters > summary").click()
+    plain.get_by_label("From").fill("2024")
+    plain.get_by_role("button", name="Apply").click()
+    expect(plain.locator(".chosen")).to_have_text("From 2024")

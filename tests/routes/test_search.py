@@ -117,7 +117,7 @@ def test_the_advanced_form_writes_a_query(shelf):
 
 def test_passages_come_from_what_the_viewer_may_read(repo):
     closed = replace(repo.file("b.txt", b"sealed otters"), policies=(Policy(start="2999-01-01"),))
-    text = b"filler " * 50 + b"where <b>otters</b> sleep"
+    text = b"filler " * 1500 + b"where <b>otters</b> sleep"
     repo.add(files=[closed, repo.file("a.txt", text)], title="Notes")
     repo.add({"dc.description.abstract": "Éstuaries & 東京 京都 <i>mud</i>"}, title="An estuary")
     while run_next():

@@ -2,6 +2,8 @@
 
 from urllib.parse import urlencode
 
+# Whoever works on an unlisted item can filter for it.
+AUDIENCES = {"zqunlisted": {"editor", "manager", "admin"}}
 STATUSES = ("restricted", "embargoed", "unlisted", "withdrawn")
 FIELDS = ("dc.publisher", "dc.rights", "dc.relation", "dc.source", "person.email", "title")
 
