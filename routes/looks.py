@@ -83,6 +83,11 @@ def _dress_fragments() -> None:
         use_theme_templates(themes.stack(name).templated)
 
 
+@blueprint.teardown_app_request
+def _undress(_error: BaseException | None) -> None:
+    use_theme_templates(())
+
+
 def _chosen(themes: Themes) -> str:
     name = request.cookies.get(COOKIE, "") if "HTTP_COOKIE" in request.environ else ""
     return name if name in themes.offered else ""

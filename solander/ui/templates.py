@@ -1,8 +1,9 @@
 """The Jinja environment: what every template can use."""
 
 import logging
+from contextvars import ContextVar
 
-from flask import current_app, g
+from flask import current_app
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
@@ -16,6 +17,9 @@ from .language import current_language, html_tag
 from .markup import icon
 
 log = logging.getLogger(__name__)
+
+# Not in Flask's `g`, which is slow for something that every box asks for.
+_theme_templates: ContextVar[tuple[Folder, ...]] = ContextVar("theme_templates", default=())
 
 
 def configure(environment: Environment) -> None:
@@ -36,13 +40,12 @@ def configure(environment: Environment) -> None:
 
 def use_theme_templates(folders: tuple[Folder, ...]) -> None:
     """For the rest of this request."""
-    g.theme_templates = folders
+    _theme_templates.set(folders)
 
 
 def theme_templates() -> tuple[Folder, ...]:
     """Whatever keeps drawn HTML between requests must keep it apart by this."""
-    folders: tuple[Folder, ...] = g.get("theme_templates", ())
-    return folders
+    return _theme_templates.get()
 
 
 def render(template: str, /, **context: object) -> Markup:
