@@ -34,12 +34,12 @@ SOURCES = {
 # In their order, each with how its keys begin. Any other beginning is a group by itself.
 GROUPS = {
     N_("Site"): ("site", "handle", "orcid"),
-    N_("Appearance"): ("theme", "themes", "trail", "menus", "languages"),
+    N_("Appearance"): ("themes", "trail", "languages"),
     N_("Metadata"): ("metadata", "layout", "versioning"),
     N_("Files"): ("files", "embargo", "uploads"),
     N_("Deposits"): ("deposit", "lookup"),
-    N_("Search"): ("search", "browse"),
-    N_("Harvesting and indexing"): ("oai", "robots", "sitemap", "feeds", "citations", "api"),
+    N_("Search"): ("search", "browse", "lists"),
+    N_("Harvesting and indexing"): ("oai", "robots", "sitemap", "citation", "api"),
     N_("Metrics"): ("metrics",),
     N_("Mail"): ("mail",),
     N_("Accounts and signing in"): ("signin", "accounts"),
