@@ -19,10 +19,11 @@ from solander.access import Gate
 from solander.access.grants import grant_name
 from solander.home import HOME
 from solander.messages import _
+from solander.store.tree import Node
 from solander.ui import urls
 from solander.ui.document import Document, Meta, Options
 from solander.ui.document_hook import PAGE, through_listeners
-from solander.ui.language import current_language
+from solander.ui.language import current_language, html_tag
 from solander.ui.page import ACCOUNT_LINKS, Link, Menu, Page
 from solander.ui.scene import Scene
 from solander.ui.templates import render
@@ -185,7 +186,12 @@ def _role(gate: Gate) -> str:
 
 
 def crumbs_to(uuid: str | None) -> list[Link]:
-    return [Link(node.name, urls.node(node)) for node in gate().site.tree.path(uuid or "")]
+    return [_crumb(node) for node in gate().site.tree.path(uuid or "")]
+
+
+def _crumb(node: Node) -> Link:
+    name = node.value()
+    return Link(name.text, urls.node(node), lang=html_tag(name.language) or "")
 
 
 def account_menu() -> Menu:

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from .. import urls
 from ..document import Document
+from ..language import html_tag
 from ..page import Link, Menu
 from ..themes.look import Look
 from .html import XML_LANG, Element, parse, parse_page, xml_name, xml_text
@@ -87,9 +88,7 @@ def _add_meta(
         _add_text(viewer, "name", meta.viewer.name)
     if node := meta.place:
         place = _add(parent, "place", kind=node.kind, uuid=node.uuid, href=urls.node(node))
-        crumb = next((one for one in meta.crumbs if one.url == urls.node(node)), None)
-        name, language = (crumb.label, crumb.lang) if crumb else (node.name, "")
-        _add_text(place, "name", name, language or languages.get(name, ""))
+        _add_text(place, "name", node.name, html_tag(node.value().language) or "")
     _add_links(_add(parent, "crumbs"), meta.crumbs, "")
     frame = parse_page(around.frame)
     head = _add(parent, "head")

@@ -7,6 +7,8 @@ from lxml import etree
 from werkzeug.exceptions import HTTPException
 
 from solander.access import ANONYMOUS, Gate
+from solander.access.system import SYSTEM
+from solander.content.tree import create_node
 from solander.site import current_site
 from solander.store.records import Value
 from solander.ui import urls
@@ -48,7 +50,7 @@ def agree(client, schema, page):
     assert find(root, "s:body//@href") == main.xpath(".//@href"), url
     shown = squeezed([*page.root.itertext(), *page.root.xpath("//@*")])
     for text in find(root, "s:meta//text() | s:options//text() | s:options//@href"):
-        assert squeezed(text) in shown, url
+        assert squeezed(text).replace("format=xml&", "") in shown, url
 
 
 def test_every_place_and_item_of_the_demo_is_valid(demo):
@@ -101,6 +103,14 @@ def test_the_three_parts_and_the_languages_of_values(repo):
     assert find(root, "s:options/s:actions/s:link[@current]/@href") == [url]
     assert f"{url}/withdraw" not in repo.client().get(f"{url}?format=xml").html
     assert not any(find(root, "//*[@name = 'csrf_token']/@value"))
+
+
+def test_a_places_name_has_its_language(repo):
+    place = create_node(SYSTEM, "collection", repo.community, {"dc.title": "Mapas"}, language="es")
+    url = f"/items/{repo.add(collection=place)}"
+    root = xml_of(repo.client(), f"{url}?format=xml")
+    assert find(root, "s:meta//*[text() = 'Mapas']/@xml:lang") == ["es", "es"]
+    assert repo.client().get(url).texts(".crumbs a[lang=es]") == ["Mapas"]
 
 
 def test_the_schema_refuses_text_without_a_language(repo):
