@@ -70,6 +70,8 @@ def _drawn_choice(site: Site) -> list[str]:
 def _link_start() -> str:
     if request.method == "POST":  # its address may be no page
         return 'href="/?'
+    if not request.query_string:
+        return 'href="?'
     pairs = [pair for pair in request.args.items(multi=True) if pair[0] != "lang"]
     return f'href="?{escape(urlencode(pairs))}&amp;' if pairs else 'href="?'
 

@@ -56,6 +56,9 @@ class Node(Struct, frozen=True):
 
     @property
     def name(self) -> str:
+        match self.metadata.get(TITLE_FIELD):
+            case (only,):  # as most have, and every page asks
+                return only.text
         return self.value().text
 
     @property

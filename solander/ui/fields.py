@@ -72,7 +72,9 @@ class FieldContext(Struct, frozen=True):
     def _member(self, member: Field, how: Rendering, value: Value) -> Markup:
         if value.is_gap:
             return _NOTHING
-        return _marked(how.draw(FieldContext(self.scene, self.box, member, (value,), value)), value)
+        return _marked(
+            how.draw(FieldContext(self.scene, self.box, member, (value,), value)), value, self.scene
+        )
 
 
 Draw = TypeVar("Draw", bound=Callable[[FieldContext], str])
@@ -152,7 +154,9 @@ def draw_field(scene: Scene, box: BoxSpec, field: Field) -> Markup:
     how = find_rendering(field.rendering, field.kind)
     if how.structured:
         return escape(how.draw(FieldContext(scene, box, field, values, values[0])))
-    drawn = [_marked(how.draw(FieldContext(scene, box, field, values, v)), v) for v in values]
+    drawn = [
+        _marked(how.draw(FieldContext(scene, box, field, values, v)), v, scene) for v in values
+    ]
     if len(drawn) == 1:
         return drawn[0]
     if field.values_inline:
@@ -160,8 +164,10 @@ def draw_field(scene: Scene, box: BoxSpec, field: Field) -> Markup:
     return join(tag("div", value, class_="value") for value in drawn)
 
 
-def _marked(drawn: str, value: Value) -> Markup:
+def _marked(drawn: str, value: Value, scene: Scene) -> Markup:
     """With the value's language and, for those who see it at all, that it is restricted."""
     if value.level:
         drawn = join([drawn, tag("span", icon("lock"), _("Restricted"), class_="badge")], " ")
+    if not value.language and scene.language.direction == "ltr" and value.text.isascii():
+        return drawn if type(drawn) is Markup else escape(drawn)  # most values, so kept short
     return spoken(value, drawn)

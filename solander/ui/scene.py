@@ -63,7 +63,9 @@ class Scene:
     def best(self, field: str) -> Value:
         """For where there is room for one value only. Its text is empty if there is none."""
         values = self.values(field)
-        return for_reader(values[:1] if is_name_field(field) else values)
+        return (
+            values[0] if values and (not values[1:] or is_name_field(field)) else for_reader(values)
+        )
 
     @cached_property
     def title(self) -> str:

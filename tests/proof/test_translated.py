@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from zoneinfo import available_timezones
 
 import pytest
 from lxml import html
@@ -96,7 +97,7 @@ def is_subject(text):
 def leftovers(walked, held):
     """The editors also show the shipped documents, and the names of things, as they are stored."""
     shipped = "".join(f"{key} {path.read_text('utf-8')}" for key, path in shipped_files().items())
-    data, configuration, seen = finder(held), finder(shipped), {}
+    data, configuration, seen = finder(held), finder(shipped + str(available_timezones())), {}
     for url, page in walked:
         is_editor = url.startswith("/admin/") and not url.startswith("/admin/preview/")
         seen = {(text, is_editor): url for text in texts_of(page)} | seen

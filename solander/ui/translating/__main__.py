@@ -33,7 +33,8 @@ def update(new: str | None) -> None:
     if new and new not in catalog_files():
         path = CATALOGS / new / "LC_MESSAGES" / "messages.po"
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(write_po(new, template_texts().values(), {}))
+        comment = f"# Solander's interface text.\n# Claims: {READERS}."
+        path.write_bytes(write_po(new, template_texts().values(), {}, comment))
         catalog_files.cache_clear()
     with TEMPLATE.open("rb") as source:
         template = pofile.read_po(source)

@@ -20,6 +20,8 @@ _STAFF = (
     *("solander/site/labels", "solander/site/wording/", "solander/site/settings"),
     *("solander/site/layout/differences", "solander/site/layout/changes", "solander/site/themes/"),
     *("solander/site/deposit/ch", "solander/site/deposit/differences"),
+    *("solander/site/menus/ch", "solander/site/menus/differences", "solander/site/overrides"),
+    *("solander/content/settings", "solander/ui/settings"),
     *("solander/site/deposit/process_", "solander/site/deposit/mappings"),
     *("solander/access/personas", "solander/access/delegation"),
     *("solander/content/accounts/groups", "solander/content/accounts/directory"),

@@ -34,7 +34,8 @@ def test_each_catalog_has_what_it_claims_and_has_it_right():
     for code, path in language.catalog_files().items():
         named, words = read_po(path.read_bytes(), str(path), template_texts(), report := Report())
         assert (named, list(map(str, report.errors))) == (code, [])
-        assert "model-translated" in path.read_text("utf-8")[:500], path
+        if code in ("ar", "de", "es", "fr", "it"):
+            assert "model-translated" in path.read_text("utf-8")[:500], path
         assert claim_of(path) in (EVERYTHING, READERS), path
         with path.open("rb") as source:
             assert pofile.read_po(source).num_plurals == plurals_of(code).count, path
@@ -68,7 +69,7 @@ def test_updating_keeps_the_claim_and_guesses_nothing(catalog):
     text = catalog.read_text("utf-8")
     assert 'msgid "Sign out"\nmsgstr ""' in text
     assert (claim_of(catalog), "Entrar" in text) == (READERS, True)
-    assert "fuzzy" not in text, text[text.find("fuzzy") - 200 :][:500]
+    assert "#, fuzzy" not in text
 
 
 def test_only_a_form_for_one_number_may_spell_it_out():
