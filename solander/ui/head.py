@@ -30,7 +30,7 @@ def item_head(scene: Scene) -> tuple[Markup, str]:
     """The head of an item's own page, and its Link header."""
     item, site = scene.item, scene.site
     work, cited = describe(item, site, origin_of(site)), is_work(item)
-    html = _canonical(scene, work.url) + _meta("name", scholar_tags(work) if cited else ())
+    html = _canonical(scene, work.url) + _meta(scholar_tags(work) if cited else ())
     links = [(work.permalink, "cite-as", "")]
     if cited:
         links = signposting.linkset_links(work.url) + signposting.page_links(work, signposting.MOST)
@@ -84,19 +84,20 @@ def _card(scene: Scene, kind: str, url: str, text: str, picture: str = "") -> st
     summary = text[:LONGEST_SUMMARY].replace("\n", " ")
     if len(text) > LONGEST_SUMMARY:
         summary = f"{summary.rsplit(' ', 1)[0]}…"
-    properties = (
-        ("og:type", kind),
-        ("og:title", scene.title),
-        ("og:url", url),
-        ("og:description", summary),
-        ("og:image", picture),
-        ("og:site_name", scene.site.setting("site.name")),
+    html = (
+        f'<meta property="og:type" content="{kind}">\n'
+        f'<meta property="og:url" content="{url}">\n'
+        f'<meta property="og:title" content="{escape(scene.title)}">\n'
+        f'<meta property="og:site_name" content="{escape(scene.site.setting("site.name"))}">\n'
     )
-    return _meta("name", [("description", summary)]) + _meta("property", properties)
+    if summary := escape(summary):
+        html += f'<meta name="description" content="{summary}">\n'
+        html += f'<meta property="og:description" content="{summary}">\n'
+    return html + (picture and f'<meta property="og:image" content="{picture}">\n')
 
 
-def _meta(key: str, tags: Iterable[tuple[str, str]]) -> str:
-    return "".join([f'<meta {key}="{name}" content="{escape(x)}">\n' for name, x in tags if x])
+def _meta(tags: Iterable[tuple[str, str]]) -> str:
+    return "".join([f'<meta name="{name}" content="{escape(x)}">\n' for name, x in tags if x])
 
 
 def _data(json_ld: str) -> str:

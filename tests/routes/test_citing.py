@@ -6,6 +6,8 @@ import pytest
 import signposting
 from msgspec.structs import replace
 
+from solander.sample.pictures import portrait
+from solander.store.derivatives import Derived, keep_derived
 from solander.store.records import Policy, Value
 from tests.support.citing import ARTICLE, PDF
 from tests.support.layouts import box, layout
@@ -201,3 +203,12 @@ def test_the_signposting_package_reads_our_links(repo):
         answer = repo.client().get(export.target.removeprefix(running.url))
         assert answer.response.mimetype == export.type
         assert f'/items/{uuid}>; rel="describes"' in answer.headers["Link"]
+
+
+def test_open_graph_has_a_summary_and_a_picture_that_opens(repo):
+    file = repo.file("a.png", portrait("A"))
+    keep_derived(file.sha256, Derived(preview=file.sha256))
+    uuid = repo.add({"dc.description.abstract": '"Salt" ' * 50}, files=[file])
+    card = tags(repo.client().get(f"/items/{uuid}"), "property")
+    assert card["og:description"] == [('"Salt" ' * 28).strip() + "…"]
+    assert repo.client().get(card["og:image"][0]).status == 200
