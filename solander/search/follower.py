@@ -11,7 +11,7 @@ from filelock import Timeout
 from solander.access import Gate
 from solander.access.viewer import INDEXER
 from solander.site import Site, current_site
-from solander.store import items
+from solander.store import bin, items
 from solander.store.database import counter
 from solander.store.items import StoredItem
 
@@ -44,7 +44,10 @@ def freshest(site: Site) -> tuple[Snapshot, list[str]]:
         with suppress(Timeout), index.lock.acquire(timeout=PATIENCE):
             _step()
         snapshot = index.refresh()
-    return snapshot, items.edited_since(snapshot.position)
+    return snapshot, [
+        *items.edited_since(snapshot.position),
+        *bin.removed_between(snapshot.position),
+    ]
 
 
 def catch_up(progress: Progress | None = None) -> None:
@@ -81,21 +84,32 @@ def _step() -> int:
 
 
 def _advance(index: tantivy.Index, snapshot: Snapshot) -> int:
-    site = current_site()
+    site, latest = current_site(), counter("change")
     changed = items.changed_since(snapshot.position, STEP)
     position = changed[-1].change if changed else snapshot.position
+    if len(changed) < STEP:  # the log may end in removals
+        position = max(position, latest)
+    removed = bin.removed_between(snapshot.position, position)
     if not changed and (outdated := list(snapshot.outdated(site))):
         hits = snapshot.searcher.search(any_key(outdated), STEP).hits
         changed = items.load_many(snapshot.uuids(hits))
-    if changed:
-        _write(index, Gate(INDEXER, site), changed, position)
-    return len(changed)
+    if changed or position != snapshot.position:
+        _write(index, Gate(INDEXER, site), changed, removed, position)
+    return len(changed) + len(removed)
 
 
-def _write(index: tantivy.Index, gate: Gate, changed: Sequence[StoredItem], position: int) -> None:
+def _write(
+    index: tantivy.Index,
+    gate: Gate,
+    changed: Sequence[StoredItem],
+    removed: Sequence[str],
+    position: int,
+) -> None:
     """The position is in the same commit as the items, so a crash cannot part them."""
     writer = index.writer(heap_size=48_000_000, num_threads=1)
     try:
+        for uuid in removed:  # first: one that has been restored is among the changed
+            writer.delete_documents_by_term("uuid", uuid)
         documents = ((stored.uuid, document(gate, stored)) for stored in changed)
         for uuid, fields in chain(documents, [(MARKER, {"uuid": MARKER, "position": position})]):
             writer.delete_documents_by_term("uuid", uuid)

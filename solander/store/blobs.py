@@ -4,17 +4,23 @@ import errno
 import hashlib
 import logging
 import os
+import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO, BinaryIO
+
+from filelock import FileLock
 
 from solander.errors import SolanderError
 from solander.messages import _
 
 _CHUNK = 1 << 20
 SCRATCH = "incoming-"
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+_NAME = re.compile(r"[0-9a-f]{64}")
 
 log = logging.getLogger(__name__)
 
@@ -34,7 +40,7 @@ def minding_room() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+        if error.errno not in NO_ROOM:
             raise
         log.error("A file could not be stored: %s", error)
         raise DiskFull from error
@@ -66,16 +72,46 @@ class Blobs:
             self.adopt(incoming, sha256 := digest.hexdigest())
         return sha256, self.path(sha256).stat().st_size
 
+    @minding_room()
     def adopt(self, written: Path, sha256: str) -> None:
-        """Moves in a file from below `root`, which the caller has synced and summed."""
+        """Moves in a file from below `root`, which the caller has synced and summed.
+
+        It replaces any copy that is there, and so heals a damaged one.
+        """
         path = self.path(sha256)
         path.parent.mkdir(parents=True, exist_ok=True)
-        written.replace(path)
-        for folder in path.parents[:3]:
-            _sync_folder(folder)
+        os.utime(written)
+        with self._naming():
+            written.replace(path)
+        for folder in path.parents[:4]:
+            sync_folder(folder)
+
+    def keep(self, sha256: str) -> bool:
+        """Makes a stored file as safe from removal as a new one. False if there is none."""
+        with self._naming():
+            if found := bool(_NAME.fullmatch(sha256)) and self.path(sha256).is_file():
+                os.utime(self.path(sha256))
+            return found
+
+    def remove(self, sha256: str, before: float) -> bool:
+        """Unless it was stored or kept since that time."""
+        with self._naming():
+            if old := self.path(sha256).stat().st_mtime < before:
+                self.path(sha256).unlink()
+            return old
+
+    def stored(self) -> Iterator[str]:
+        """The checksum of every file, in order."""
+        for folder in sorted(self.root.glob("??/??")):
+            names = sorted(path.name for path in folder.iterdir() if _NAME.fullmatch(path.name))
+            yield from (name for name in names if self.path(name).parent == folder)
+
+    def _naming(self) -> AbstractContextManager[object]:
+        """Nothing may take a file's place between the look at its age and its removal."""
+        return FileLock(self.root.parent / "files.lock").acquire(poll_interval=0.002)
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     if os.name == "posix":
         descriptor = os.open(folder, os.O_RDONLY)
         try:

@@ -4,7 +4,7 @@
 from msgspec import Struct
 from peewee import ForeignKeyField, IntegerField, TextField
 
-from . import items
+from . import bin, items
 from .database import now, run
 from .models import Item, Table
 
@@ -60,11 +60,10 @@ def append(earlier: str, uuid: str, summary: str) -> None:
     """Adds an item to the series of another, which begins one if it has none."""
     if not run("SELECT 1 FROM item_edition WHERE item = ?", earlier):
         run(f"{_INSERT} SELECT uuid, uuid, 1, created, '' FROM item WHERE uuid = ?", earlier)
-    run(
-        f"{_INSERT} SELECT ?, series, MAX(number) + 1, ?, ? FROM item_edition"
+    [(series, last)] = run(
+        "SELECT series, MAX(number) FROM item_edition"
         " WHERE series = (SELECT series FROM item_edition WHERE item = ?) GROUP BY series",
-        uuid,
-        now(),
-        summary,
         earlier,
     )
+    number = max(last, bin.last_edition(series)) + 1
+    run(f"{_INSERT} VALUES (?, ?, ?, ?, ?)", uuid, series, number, now(), summary)

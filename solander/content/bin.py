@@ -1,0 +1,102 @@
+"""Deleting items, which go to the bin, and restoring or purging them."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from msgspec.structs import replace
+
+from solander.access import Viewer, require
+from solander.access.audit import CONTENT, audit
+from solander.access.functions import ADMINISTER, DELETE, functions_on, require_somewhere
+from solander.access.sight import Sight
+from solander.errors import NotFound, invalid
+from solander.messages import N_, _
+from solander.site import current_site
+from solander.site.settings import setting
+from solander.store import bin, items
+from solander.store.audit import write_entry
+from solander.store.bin import Binned
+from solander.store.database import now, writing
+from solander.store.items import Signature
+
+KEEP_DAYS = setting(
+    "bin.keep_days",
+    30,
+    N_("Days for which a deleted item can be restored. With 0, it stays until it is purged."),
+)
+
+
+def delete_item(viewer: Viewer, uuid: str, batch: str | None = None) -> None:
+    """Its UUID and handle stay taken: `store.bin.held` tells which UUIDs are in the bin."""
+    with writing():
+        stored = items.load(uuid)
+        if not (stored and Sight(viewer, current_site(), uuid, stored.record).reads):
+            raise NotFound(_("There is no such item."))
+        require(viewer, DELETE, stored)
+        bin.put(uuid, viewer.name, batch)
+        if not batch:  # a batch has one entry for all that it does
+            audit(viewer, CONTENT, N_("Deleted an item"), uuid, stored.handle)
+
+
+def restore_item(
+    viewer: Viewer, uuid: str, batch: str | None = None, *, collection: str = ""
+) -> None:
+    """At the revision that it had. `collection` takes it in if its own has been deleted.
+
+    Only the loss of a collection makes a new revision.
+    """
+    with writing():
+        binned, nodes = binned_item(viewer, uuid), current_site().tree.nodes
+        if items.outlines([uuid]) or uuid in nodes:
+            raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
+        record = binned.record
+        if record.collection not in nodes:
+            if not (collection in nodes and nodes[collection].is_collection):
+                raise invalid("collection", _("Its collection was deleted. Choose another."))
+            require(viewer, DELETE, nodes[collection])
+            record = replace(record, collection=collection)
+        mapped = (one for one in record.mapped if one in nodes and one != record.collection)
+        record = replace(record, mapped=tuple(mapped))
+        bin.take_out(binned, record.collection)
+        if record != binned.record and (stored := items.load(uuid)):
+            items.update(stored, record, Signature(viewer.name, "", batch))
+        if not batch:
+            audit(viewer, CONTENT, N_("Restored an item from the bin"), uuid, binned.handle)
+
+
+def purge_item(viewer: Viewer, uuid: str) -> None:
+    require(viewer, ADMINISTER)
+    with writing():
+        bin.purge(binned := binned_item(viewer, uuid))
+        audit(viewer, CONTENT, N_("Purged an item"), uuid, binned.handle)
+
+
+def binned_item(viewer: Viewer, uuid: str) -> Binned:
+    require_somewhere(viewer, DELETE)
+    binned = bin.load(uuid)
+    if not (binned and _may_restore(viewer, binned)):
+        raise NotFound(_("There is no such item."))
+    return binned
+
+
+def binned_items(viewer: Viewer) -> Iterator[Binned]:
+    """Those that the viewer may restore, the last deleted first."""
+    require_somewhere(viewer, DELETE)
+    return (binned for binned in bin.newest_first() if _may_restore(viewer, binned))
+
+
+def purge_expired() -> bool:
+    """A few at a time, so that editors never wait. False if none was due."""
+    days = min(current_site().setting(KEEP_DAYS.name), 100_000)
+    oldest = (datetime.fromisoformat(now()) - timedelta(days)).isoformat()
+    if days <= 0 or not bin.deleted_before(oldest, 1):
+        return False
+    with writing():
+        for binned in filter(None, map(bin.load, bin.deleted_before(oldest, 100))):
+            bin.purge(binned)
+            write_entry(CONTENT, N_("Purged an item"), "", "Solander", binned.uuid, binned.handle)
+    return True
+
+
+def _may_restore(viewer: Viewer, binned: Binned) -> bool:
+    return DELETE.name in functions_on(viewer, binned.uuid, binned.record)
