@@ -5,8 +5,12 @@ from solander.content.configuration import change_setting
 from solander.content.tree import create_node
 from solander.site import current_site
 from solander.site.layout.types import Field
+from solander.site.lists import Choice
 from solander.site.themes.types import Theme
 from solander.store.records import Value
+from solander.ui.editor.choices import Choices, translated_html
+from solander.ui.labels import labels_for
+from solander.ui.language import Language
 from tests.support.languages import shipping
 from tests.support.layouts import box, layout
 
@@ -64,7 +68,7 @@ def test_a_place_is_named_in_the_readers_language(repo):
         assert client.get(f"{url}?lang={code}").texts(f"main {marked} :is(h1, h2)") == [name]
         assert name in client.get("/communities").texts(f".tree {marked}")
         assert name in client.get("/").texts(f".card {marked}")
-        assert name in client.get(f"/items/{item}").texts(".crumbs a")
+        assert name in client.get(f"/items/{item}").texts(f".crumbs a[lang={tag}]")
     before = current_site().tree.nodes[repo.community].metadata
     again = repo.client("admin").get(f"/admin{url}/edit?lang=es")
     assert again.one("[name=name]").value == "Faculty"
@@ -86,7 +90,7 @@ def test_a_value_without_a_language_still_has_its_direction(repo):
 
 def test_a_list_has_the_title_in_the_readers_language(repo):
     repo.add({"dc.title": [Value("Salt"), Value("Sal", "es")]})
-    assert repo.client().get("/search", ES).text(".hit-title") == "Sal"
+    assert repo.client().get("/search", ES).text(".hit-title [lang=es]") == "Sal"
 
 
 def test_a_theme_shows_two_languages_in_text_and_one_in_attributes(repo):
@@ -110,3 +114,12 @@ def test_a_theme_shows_two_languages_in_text_and_one_in_attributes(repo):
     assert client.get(f"/items/{inside}", ES).all(".both") == []
     repo.publish("theme", "site", Theme(second_language="es"))
     assert client.get("/").text(".card-foot") == "2 items 2 ítems"
+
+
+def test_an_alphabetical_list_stays_so_and_a_plain_hint_stays_plain(repo):
+    repo.publish("labels", "es", {"German": "Alemán", "Hint": "<a href=/>x</a>"})
+    labels = labels_for(current_site(), Language("es", "es"))
+    names = ("Dutch", "French", "German", "Polish", "Another")
+    listed = Choices("x", tuple(Choice(name, name) for name in names), labels, "es")
+    assert list(listed.labels) == ["German", "Dutch", "French", "Polish", "Another"]
+    assert translated_html(labels, "es", "Hint") == "&lt;a href=/&gt;x&lt;/a&gt;"

@@ -1,15 +1,18 @@
 """A value list in the reader's language, made ready for searching. It is kept with the site."""
 
+import html
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from functools import cached_property
 from heapq import nsmallest
 
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import Text
 from solander.site.lists import Choice
+from solander.store.collation import alphabetical
 
 from ..labels import Labels
+from ..markup import has_markup
 from ..scene import Scene
 
 MOST_DRAWN = 300  # a longer list is searched, and never drawn whole
@@ -21,6 +24,13 @@ def translated(labels: Labels, code: str, text: Text) -> str:
         codes = (code, code.partition("_")[0], "", *text)
         text = next((text[one] for one in codes if text.get(one)), "")
     return labels.text(text)
+
+
+def translated_html(labels: Labels, code: str, text: Text) -> str:
+    """For a text that may hold HTML. A label cannot bring markup to one that has none."""
+    own = list(text.values()) if isinstance(text, dict) else [text]
+    words = translated(labels, code, text)
+    return words if words in own or any(map(has_markup, own)) else html.escape(words, quote=False)
 
 
 def folded(text: str) -> str:
@@ -46,7 +56,15 @@ class Choices:
     @cached_property
     def labels(self) -> dict[str, str]:
         """By value, in the list's order. An entry may stand for no value."""
-        return {choice.value: self.label(choice) or choice.value for choice in self._all}
+        return {choice.value: self.label(choice) or choice.value for choice in self._in_order()}
+
+    def _in_order(self) -> Sequence[Choice]:
+        """An alphabetical list stays so in translation, but for a last entry such as “Other”."""
+        for some in (self._all, self._all[:-1]):
+            names = [folded(choice.label) for choice in some]
+            if 3 < len(some) <= MOST_DRAWN and names == sorted(names):
+                return [*alphabetical(some, self.label), *self._all[len(some) :]]
+        return self._all
 
     @cached_property
     def _index(self) -> list[tuple[str, str, str]]:

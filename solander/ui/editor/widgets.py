@@ -19,7 +19,7 @@ from solander.store.records import Value
 from ..markup import sanitised
 from ..scene import Scene
 from ..templates import render
-from .choices import Choices, choices_for, translated
+from .choices import Choices, choices_for, translated, translated_html
 
 PLAIN = Input()
 
@@ -129,7 +129,9 @@ class Widget:
 
     @cached_property
     def hint(self) -> Markup:
-        return sanitised(self.words(self.spec.hint))
+        return sanitised(
+            translated_html(self.scene.labels, self.scene.language.code, self.spec.hint)
+        )
 
     @cached_property
     def listed(self) -> Choices:

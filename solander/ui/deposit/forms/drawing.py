@@ -9,6 +9,9 @@ from solander.site.conditions import reads_field
 from solander.site.deposit.offers import Offer
 from solander.site.deposit.types import Block
 
+from ...editor.choices import translated_html
+from ...labels import labels_for
+from ...language import current_language
 from ...markup import sanitised
 from ...prose import compile_prose, placeholders_in
 from .inputs import InputSet
@@ -79,7 +82,9 @@ class Drawing:
         )
 
     def prose(self, block: Block) -> Markup:
-        text = self.journey.text(block.text)
+        language = current_language()
+        labels = labels_for(self.journey.gate.site, language)
+        text = translated_html(labels, language.code, block.text)
         if block.kind == "info":
             return sanitised(text)
         prose = compile_prose(text, markdown=False, top=2)
