@@ -1,0 +1,1 @@
+"""What another repository answers over OAI-PMH."""
