@@ -15,6 +15,7 @@ from solander.home import HOME
 from solander.site.current import apply_given
 from solander.site.overrides import unknown_names
 from solander.store.folder import DataFolder, open_folder
+from solander.ui.jinja import Environment
 from solander.ui.templates import configure
 
 
@@ -41,6 +42,7 @@ def create_app(folder: DataFolder | None = None) -> Flask:
         Path(os.environ.get("SOLANDER_DATA", "solander-data")), create=True
     )
     app = Flask("solander", root_path=str(HOME))
+    app.jinja_environment = Environment
     app.secret_key = folder.secret_key
     configure(app.jinja_env)
     load_addons(folder)
