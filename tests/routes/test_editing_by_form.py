@@ -209,3 +209,12 @@ def test_a_restricted_tag_has_a_lock(repo):
     uuid = repo.add({"dc.subject": ["Open", Value("Closed", level=1)]})
     chips = repo.client("admin").get(f"/items/{uuid}").texts(".tags li")
     assert chips == ["Open", "Closed Restricted"]
+
+
+def test_a_single_title_takes_one_translation_in_each_language(repo):
+    uuid = repo.add({"dc.type": "Bare", "dc.title": Value("Kelp", "en")})
+    page = form(repo, uuid).submit(press="add dc.title")
+    twice = page.submit({"dc.title-1": "Seaweed", "dc.title-1-language": "en"})
+    assert "only one in each language" in twice.text(".error")
+    page.submit({"dc.title-1": "Algas", "dc.title-1-language": "es"})
+    assert repo.stored(uuid).metadata["dc.title"] == (Value("Kelp", "en"), Value("Algas", "es"))

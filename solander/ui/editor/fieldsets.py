@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from solander.access.levels import offered_levels
 from solander.content.edits import EntryEdit, FieldsEdit, Typed, shown_entries
 from solander.content.keeping import Entry
+from solander.formats.batch_cells import is_running_text
 from solander.messages import _
 from solander.store.records import ENTITY_FIELD, TITLE_FIELD
 
@@ -30,6 +31,11 @@ class FieldSet(Rows):
         self._old = {pair for cells in entries for pair in cells.items()}
         super().__init__(prefix, label, inputs, entries)
         self.repeatable = self.key != ENTITY_FIELD and (self.gathers or rules.repeats(self.key))
+        self.translatable = (
+            self.first.has_language
+            and is_running_text(self.key)
+            and not (self.repeatable or self.is_group)
+        )
         self.head = rules.head(self.first, self.is_group)
         for row in () if self.item.revision else self.rows:  # nothing of a new item is stored yet
             row.origin = None
@@ -115,10 +121,22 @@ class FieldSet(Rows):
                 self.complain(self.head.warning)
             elif self.key == TITLE_FIELD:
                 self.complain(_("An item needs a title."))
-        filled = sum(not row.is_empty for row in self.rows)
-        if not self.repeatable and filled > max(len(self._stored), 1):
-            self.complain(_("Give only one, and remove the others."))
+        if not self.repeatable and self._has_surplus():
+            self.complain(
+                _("Give only one in each language.")
+                if self.translatable
+                else _("Give only one, and remove the others.")
+            )
         return not self.problems()
+
+    def _has_surplus(self) -> bool:
+        """More values than it had, unless each new one is a translation."""
+        filled = [row for row in self.rows if not row.is_empty]
+        if len(filled) <= max(len(self._stored), 1):
+            return False
+        spoken = [row.controls[self.key].typed.language for row in filled]
+        new = (code for row, code in zip(filled, spoken, strict=True) if row.origin is None)
+        return not self.translatable or any(spoken.count(code) > 1 for code in new)
 
     def _cells(self, row: EntryRow) -> Cells:
         cells = {field: _filled(control.typed) for field, control in row.controls.items()}

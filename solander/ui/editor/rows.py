@@ -43,6 +43,7 @@ class Rows(Part):
         )  # whose hint and requirement stand for the whole; a group has its own
         self.is_group = len(inputs) > 1
         self.repeatable = True
+        self.translatable = False  # not repeatable, but takes one value in each language
         self.focus_add = False
         self.moved: tuple[str, int] | None = None  # the focus stays on the button that moved a row
         self.known = {(key, t.text, t.authority) for cells in entries for key, t in cells.items()}
@@ -125,7 +126,7 @@ class Rows(Part):
         return rows
 
     def act(self, verb: str, key: str, index: int | None, argument: str) -> None:
-        if verb == "add" and self.repeatable and not self.gathers:
+        if verb == "add" and (self.repeatable or self.translatable) and not self.gathers:
             self.rows.append(self.row(None, {}))
             self._focus(len(self.rows) - 1)
         elif index is None:
