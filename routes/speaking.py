@@ -22,7 +22,7 @@ from solander.ui.language import (
     speak,
 )
 from solander.ui.markup import spoken
-from solander.ui.templates import render
+from solander.ui.templates import render, theme_templates
 
 LANGUAGE_COOKIE = "language"
 MOST_REMEMBERED = 500  # ways of asking for a language
@@ -52,7 +52,7 @@ def speak_to_reader(site: Site) -> None:
 @blueprint.app_template_global()
 def language_choice(site: Site) -> Markup:
     """Drawn once for each language. A page only adds its own query to the links."""
-    key = (language_choice, current_language().interface)
+    key = (language_choice, current_language().interface, theme_templates())
     if key not in site.memo:
         site.memo[key] = _drawn_choice(site)
     parts: list[str] = site.memo[key]

@@ -1,4 +1,5 @@
 import gc
+import os
 import shutil
 
 import pytest
@@ -17,6 +18,8 @@ from solander.ui.language import ENGLISH, speak
 from tests.support.mail import collect
 from tests.support.repo import PASSWORD, Repo
 
+for name in [name for name in os.environ if name.startswith("SOLANDER_")]:
+    del os.environ[name]  # they would override the settings of every test
 signin.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
 database._PRAGMAS["synchronous"] = "off"  # real servers, started by tests, still wait for the disk
 
