@@ -3,7 +3,6 @@
 from solander.addon import FieldContext, File, _, icon, render, rendering, tag, urls
 
 LARGEST_THUMBNAIL = 250_000
-_SHOWN_IN_BROWSERS = ("image/png", "image/jpeg", "image/gif", "image/webp")
 
 
 @rendering("thumbnail", kinds=("files",), example="application/pdf", when_empty=True)
@@ -44,23 +43,7 @@ def _list(template: str, context: FieldContext, **names: object) -> str:
 
 
 def picture(context: FieldContext, file: File, size: str) -> str | None:
-    """The URL of one that came with the item, else of one made here, else of the file itself."""
-    uuid, small = context.item.uuid, size == "thumbnail"
-    for bundle in ("THUMBNAIL", "PREVIEW") if small else ("PREVIEW",):
-        for other in context.item.files:
-            if (
-                other.bundle == bundle
-                and other.name.rpartition(".")[0] == file.name
-                and _fits(other, small)
-            ):
-                return urls.file(uuid, other)
-    if getattr(context.scene.derived.get(file.sha256), size, None):
-        return urls.picture(uuid, file, size)
-    return urls.file(uuid, file) if _fits(file, small) else None
-
-
-def _fits(file: File, small: bool) -> bool:
-    return file.media_type in _SHOWN_IN_BROWSERS and (not small or file.size <= LARGEST_THUMBNAIL)
+    return context.scene.picture(file, size, LARGEST_THUMBNAIL)
 
 
 def _format(file: File) -> str:

@@ -13,7 +13,7 @@ from solander.errors import SolanderError
 from solander.site import current_site
 from solander.site.themes.resolution import Themes, themes_of
 from solander.site.themes.tokens import SCHEMES
-from solander.site.themes.types import is_installable, is_of_place, theme_key
+from solander.site.themes.types import Theme, is_installable, is_of_place, theme_key
 from solander.ui.language import current_language
 from solander.ui.page import Page
 from solander.ui.templates import use_theme_templates
@@ -52,6 +52,15 @@ def look_of(page: Page) -> Look:
     if themes.any_templates:
         use_theme_templates(themes.stack(chosen or name).templated)
     return look
+
+
+def design_here(place: str) -> Theme:
+    """The theme that shapes this request, for what is drawn before the frame or without one."""
+    if is_plain():
+        return Theme()
+    themes, preview = themes_of(gate().site), _previewed(place)
+    stack = preview.stack if preview else themes.stack(_chosen(themes) or themes.nearest(place))
+    return stack.theme
 
 
 def is_plain() -> bool:

@@ -1,4 +1,4 @@
-"""The pictures of an item that an image viewer shows."""
+"""The pictures of an item: those that an image viewer shows, and the one that stands for it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,10 +10,9 @@ from solander.store.derivatives import Derived
 from solander.store.records import File
 
 from . import urls
+from .scene import IN_BROWSERS as IN_BROWSERS
 from .scene import Scene
 from .templates import render
-
-IN_BROWSERS = ("image/png", "image/jpeg", "image/gif", "image/webp")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +29,24 @@ class Picture:
     @property
     def label(self) -> str:
         return self.file.first("iiif.label") or self.file.first("dc.description") or self.file.name
+
+
+@dataclass(frozen=True, slots=True)
+class Cover:
+    """The picture that stands for an item."""
+
+    file: File
+    small: str  # this and the next are URLs
+    large: str
+
+
+def cover_of(scene: Scene) -> Cover | None:
+    """An image comes before the first page of a document."""
+    files = sorted(scene.item.originals, key=lambda one: not one.media_type.startswith("image/"))
+    for file in files:
+        if small := scene.picture(file, "thumbnail"):
+            return Cover(file, small, scene.picture(file, "preview") or small)
+    return None
 
 
 def is_on(item: VisibleItem, field: str) -> bool:

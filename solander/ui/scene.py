@@ -14,13 +14,15 @@ from solander.site.layout.types import Field
 from solander.site.pages import PLACE_PAGES
 from solander.store.derivatives import Derived
 from solander.store.metrics import Measure
-from solander.store.records import TITLE_FIELD, Value, Values
+from solander.store.records import TITLE_FIELD, File, Value, Values
 from solander.store.tree import for_reader
 
 from . import urls
 from .labels import labels_for
 from .language import current_language, is_name_field
 from .markup import spoken
+
+IN_BROWSERS = ("image/png", "image/jpeg", "image/gif", "image/webp")
 
 
 class Scene:
@@ -95,6 +97,24 @@ class Scene:
     @cached_property
     def derived(self) -> Mapping[str, Derived]:
         return self.gate.derived(self.item)
+
+    def picture(self, file: File, size: str, largest: int = 250_000) -> str | None:
+        """The URL of one that came with the item, else of one made here, else of the file itself.
+
+        `size` is thumbnail or preview. No file of more than `largest` bytes is a thumbnail.
+        """
+        uuid, small = self.item.uuid, size == "thumbnail"
+
+        def fits(one: File) -> bool:
+            return one.media_type in IN_BROWSERS and (not small or one.size <= largest)
+
+        for bundle in ("THUMBNAIL", "PREVIEW") if small else ("PREVIEW",):
+            for one in self.item.files:
+                if one.bundle == bundle and one.name.rpartition(".")[0] == file.name and fits(one):
+                    return urls.file(uuid, one)
+        if getattr(self.derived.get(file.sha256), size, None):
+            return urls.picture(uuid, file, size)
+        return urls.file(uuid, file) if fits(file) else None
 
     @cached_property
     def metrics(self) -> Mapping[str, Measure]:

@@ -27,6 +27,7 @@ def configure(environment: Environment) -> None:
     environment.trim_blocks = environment.lstrip_blocks = True
     environment.globals.update(_=_, ngettext=ngettext, icon=icon, urls=urls, asset_url=asset_url)
     environment.globals.update(needs=needs, static_url=static_url)
+    environment.globals.update(writing_direction=lambda: current_language().direction)
     environment.filters.update(
         date=lambda text: current_language().date(text) or text,
         moment=lambda text: current_language().moment(text),

@@ -18,7 +18,8 @@
     card.innerHTML = html;
     document.getElementById("main").append(card);
     const place = wanted.getBoundingClientRect();
-    const left = Math.min(place.left, document.documentElement.clientWidth - card.offsetWidth - 8);
+    const start = document.dir === "rtl" ? place.right - card.offsetWidth : place.left;
+    const left = Math.min(start, document.documentElement.clientWidth - card.offsetWidth - 8);
     card.style.left = `${scrollX + Math.max(left, 8)}px`;
     card.style.top = `${scrollY + place.bottom + 4}px`;
     wanted.setAttribute("aria-describedby", card.id);

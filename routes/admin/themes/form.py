@@ -33,7 +33,7 @@ FAMILIES = {
     '"Courier New", "Liberation Mono", monospace': N_("Typewriter"),
 }
 _MARKDOWN = N_("Markdown or simple HTML. Show an image of the theme with ![description](name.png).")
-_USUAL = {"sidebar": "start", "crumbs": "header"}
+_USUAL = {"sidebar": "start", "crumbs": "header", "pictures": "boxed"}
 
 
 def _number(_form: FlaskForm, field: Field) -> None:
@@ -53,6 +53,7 @@ class _Form(FlaskForm):  # type: ignore[misc]
     favicon = SelectField(PARTS["favicon"])
     sidebar = SelectField(PARTS["sidebar"], id="side", choices=[("start", ""), ("end", "")])
     crumbs = SelectField(PARTS["crumbs"], choices=[("header", ""), ("footer", "")])
+    pictures = SelectField(PARTS["pictures"], choices=[("boxed", ""), ("leading", "")])
     second_language = SelectField(
         PARTS["second_language"], description=N_("Labels are shown in it beside the reader's.")
     )

@@ -38,6 +38,7 @@ class Theme(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True)
     second_language: str | None = None
     css: str = ""
     files: dict[str, str] = {}  # the SHA-256 of each, by name
+    pictures: Literal["boxed", "leading"] | None = None  # leading: in lists, and above an item
 
     @property
     def plain_label(self) -> str:
@@ -57,7 +58,10 @@ class Rule(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
 
 
 MAPPINGS = ("light", "dark", "fonts", "sizes")
-SINGLES = ("logo", "favicon", "title", "header", "footer", "sidebar", "crumbs", "second_language")
+SINGLES = (
+    *("logo", "favicon", "title", "header", "footer"),
+    *("sidebar", "crumbs", "pictures", "second_language"),
+)
 
 
 def laid_over(below: Theme, above: Theme) -> Theme:

@@ -28,6 +28,7 @@ PARTS = {
     "footer": N_("Footer content"),
     "sidebar": N_("Sidebar"),
     "crumbs": N_("Breadcrumbs"),
+    "pictures": N_("Pictures"),
     "second_language": N_("Second language"),
     "css": N_("Further CSS"),
 }
