@@ -24,7 +24,9 @@ def test_axe_finds_nothing_in_any_theme_light_or_dark(offered, visit):
             reader.open(f"/theme?name={theme}")
             for path in PAGES:
                 page = reader.open(path)
-                expect(page.locator(f'link[href*="/themes/{theme}/"][rel=stylesheet]')).to_have_count(1)
+                expect(
+                    page.locator(f'link[href*="/themes/{theme}/"][rel=stylesheet]')
+                ).to_have_count(1)
                 found[theme, scheme, path] = reader.flaws()
                 if theme == "text-only":
                     found[theme, scheme, path] += page.evaluate(AAA)
@@ -45,7 +47,9 @@ def test_a_reader_leaves_the_gallery_for_text_only(visit):
     for path in ("/items/{okafor}/tabs/publications", "/items/{marsh-0}", "/search"):
         reader.open(path)
         expect(page.locator("img:visible, svg:visible")).to_have_count(0)
-        assert page.locator("main").bounding_box()["x"] == page.locator("#sidebar").bounding_box()["x"]
+        assert (
+            page.locator("main").bounding_box()["x"] == page.locator("#sidebar").bounding_box()["x"]
+        )
         expect(page.locator("#sidebar a").first).to_have_css("text-decoration-line", "underline")
 
 

@@ -11,12 +11,36 @@ from .processes import chromium, server
 from .repo import ROOT
 
 
-def save(page, name):
+def shot(page):
     page.wait_for_load_state("networkidle")
-    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+
+
+def save(page, name):
+    keep(shot(page), name)
+
+
+def keep(picture, name):
     picture.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
         ROOT / "docs" / "images" / f"{name}.png", optimize=True
     )
+
+
+def themes(page):
+    """The four on one sheet."""
+    sheet = Image.new("RGB", (1620, 1230), "#80878a")
+    page.set_viewport_size({"width": 1280, "height": 968})
+    paths = (
+        f"/collections/{uuid_of('in/prints')}",
+        f"/collections/{uuid_of('in/manuscripts')}",
+        f"/communities/{uuid_of('in/engineering')}",
+        f"/theme?name=text-only&next=/items/{uuid_of('marsh-0')}",
+    )
+    for number, path in enumerate(paths):
+        page.goto(path)
+        corner = (6 + number % 2 * 808, 6 + number // 2 * 613)
+        sheet.paste(shot(page).resize((800, 605), Image.Resampling.LANCZOS), corner)
+    keep(sheet, "themes")
 
 
 def deposit(page):
@@ -42,6 +66,7 @@ def main():
         chromium() as browser,
     ):
         email, password, *_role = next(line for line in demo.stdout if "admin@" in line).split()
+        themes(browser.new_page(base_url=demo.url))
         page = browser.new_page(base_url=demo.url, viewport={"width": 1280, "height": 860})
         page.goto(f"/items/{uuid_of('marsh-0')}")
         save(page, "item")

@@ -10,7 +10,7 @@ from tests.support.repo import Repo
 
 def test_every_page_of_the_demo_works_and_every_link_in_it_leads_somewhere(demo):
     everything = list(items.load_all())
-    assert len(everything) == STEPS + 1 == 151  # one work has a second version
+    assert len(everything) == STEPS + 10 == 160  # a second version, prints and manuscripts
     assert len({item.record.entity for item in everything}) == 10
     links = {
         v.authority

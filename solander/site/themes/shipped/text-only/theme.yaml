@@ -38,7 +38,7 @@ dark:
   danger: "#ffb3b3"
   danger-wash: "#000000"
   warning: "#ffffff"
-  warning-wash: "#453800"
+  warning-wash: "#332900"
   success: "#99ffb3"
   success-wash: "#000000"
 fonts:
