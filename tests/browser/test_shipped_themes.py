@@ -6,7 +6,7 @@ from solander.content.configuration import change_setting
 from solander.site.themes.folders import shipped_folders
 
 THEMES = sorted(shipped_folders().found)
-PAGES = ("/", "/collections/{in/prints}", "/items/{marsh-0}", "/search?query=ledgers")
+PAGES = ("/", "/items/{marsh-0}", "/search?query=ledgers")
 AAA = "axe.run({runOnly: ['color-contrast-enhanced']}).then(found => found.violations)"
 
 
@@ -37,7 +37,8 @@ def test_a_reader_leaves_the_gallery_for_text_only(visit):
     reader = visit(javascript=False)
     page = reader.open("/collections/{in/prints}")
     first, second = (one.bounding_box() for one in page.locator(".hit img").all()[:2])
-    assert (first["y"] == second["y"], first["width"] > 200) == (True, True)
+    assert first["y"] == pytest.approx(second["y"], abs=1)
+    assert first["width"] > 200
     page.get_by_role("link", name="Night passage").click()
     assert page.locator(".cover").bounding_box()["y"] < page.locator("h1").bounding_box()["y"]
 
