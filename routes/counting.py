@@ -18,17 +18,21 @@ _AHEAD = frozenset({"HTTP_SEC_PURPOSE", "HTTP_PURPOSE", "HTTP_X_PURPOSE", "HTTP_
 @blueprint.after_app_request
 def note(response: Response) -> Response:
     asked: Request = request._get_current_object()  # type: ignore[attr-defined]  # once: it is slow
-    if asked.endpoint not in (PAGE, DOWNLOAD) or not _is_use(asked, response):
-        return response
-    door, environ, parts = gate(), asked.environ, asked.view_args or {}
-    if door.site.setting(COUNTING):
+    if asked.endpoint in (PAGE, DOWNLOAD) and (parts := asked.view_args):
+        note_use(asked, response, parts["uuid"], parts.get("number"))
+    return response
+
+
+def note_use(asked: Request, response: Response, uuid: str, number: int | None) -> None:
+    """`number` is that of the file, for a download."""
+    door, environ = gate(), asked.environ
+    if _is_use(asked, response) and door.site.setting(COUNTING):
         who = door.viewer.uuid or asked.remote_addr or ""
         agent = environ.get("HTTP_USER_AGENT", "")[:400]
-        use = counting.Use(time.time(), parts["uuid"], parts.get("number"), who, agent)
+        use = counting.Use(time.time(), uuid, number, who, agent)
         counting.pending.append(use)
         if "SERVER_SOFTWARE" in environ:  # also under a server that `serve` did not start
             counting.start()
-    return response
 
 
 def _is_use(asked: Request, response: Response) -> bool:

@@ -53,11 +53,15 @@ def revoke_token(viewer: Viewer, uuid: str) -> None:
 
 
 def viewer_with_token(token: str) -> Viewer | None:
+    return viewer_with_digest(digest(token))
+
+
+def viewer_with_digest(of_token: str) -> Viewer | None:
     time = now()
     rows = run(
         "SELECT uuid, account, used FROM api_token"
         " WHERE digest = ? AND (expires IS NULL OR expires > ?)",
-        *(digest(token), time),
+        *(of_token, time),
     )
     if not rows:
         return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
-from tantivy import Occur, Query
+from tantivy import FieldType, Occur, Query
 
 from solander.access import Gate
 from solander.site import current_site
@@ -45,6 +45,14 @@ def among(uuids: Iterable[str]) -> Query:
     return Query.const_score_query(Query.term_set_query(SCHEMA, "uuid", list(uuids)), 0)
 
 
+def saved_between(first: int, last: int) -> Query:
+    first, last = (min(max(second, 0), 2**32 - 2) for second in (first, last))
+    if first > last:
+        return Query.empty_query()
+    span = Query.range_query(SCHEMA, "by_save", FieldType.Unsigned, first << 32, (last + 1) << 32)
+    return Query.const_score_query(span, 0)
+
+
 class Clauses:
     """Builds queries for one snapshot, which may lag behind the database and the layouts."""
 
@@ -63,15 +71,19 @@ class Clauses:
                 for kind, fields in closed.items()
             }
 
-    def items(self, queries: Sequence[Query], status: str = "") -> Query:
+    def items(self, queries: Sequence[Query], status: str = "", aside: Sequence[str] = ()) -> Query:
         """Without what the viewer may not read, or what may have been closed since the snapshot.
 
-        Withdrawn and unlisted items are found only by their `status`.
+        Withdrawn and unlisted items are found only by their `status`, or as `aside` asks.
         """
         changed = [among(self._changed)] if self._changed else []
         if status:
             return every([*queries, self._in_status(status)], but=changed)
-        return every(queries, but=[*changed, any_key([ASIDE]), *self._unreadable])
+        unlisted = [any_key([ASIDE]), *self._unreadable]
+        if aside:
+            known = some([every([], but=unlisted), *map(self._in_status, aside)])
+            return every([*queries, known], but=changed)
+        return every(queries, but=[*changed, *unlisted])
 
     def _in_status(self, status: str) -> Query:
         mine = [] if self._viewer.admin else [any_key(keys_for_status(self._viewer, status))]

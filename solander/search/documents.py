@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import lru_cache
 from hashlib import blake2s
 from html import unescape
@@ -115,6 +116,7 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
         "by_title": sort_key(item.title).lstrip("\"'“‘«([¿¡ ")[:LONGEST_KEY],
         "by_date": _date(item) << 32 | item.serial,
         "by_serial": item.serial,
+        "by_save": int(datetime.fromisoformat(item.saved).timestamp()) << 32 | item.serial,
         **{f"facet_{name}": sorted(_facet(name, item, values)) for name in FACETS},
     }
 

@@ -9,10 +9,11 @@ from tantivy import Query
 from solander.access import Gate, VisibleItem
 from solander.site.fields import ANY_ITEM
 from solander.site.queries import Filter, Sort
+from solander.store.database import counter
 from solander.store.records import ENTITY_FIELD
 
 from .audience import STATUSES, keys_for_status
-from .clauses import Clauses, among, every
+from .clauses import Clauses, among, every, saved_between
 from .counting import FacetCount as FacetCount
 from .counting import all_values, commonest, in_years
 from .documents import value_key
@@ -47,6 +48,10 @@ class Search:
     latest: bool = False  # without items that have a later version
     facet_sizes: tuple[tuple[str, int], ...] = ()  # where they are not the usual
     passages: bool = False  # tell which hits have the words in their files
+    also: tuple[str, ...] = ()  # more texts, each of which a hit must match
+    refused: tuple[tuple[str, str], ...] = ()  # facet and value that no hit may have
+    saved: tuple[int, int] | None = None  # last saved between these seconds of Unix time
+    aside: tuple[str, ...] = ()  # statuses whose items are found as well as the usual ones
 
 
 @dataclass(frozen=True)
@@ -129,6 +134,12 @@ def count(gate: Gate, search: Search) -> int:
     return clauses.snapshot.count(query_for(clauses, search))
 
 
+def is_behind(gate: Gate) -> bool:
+    """Would a search miss changes, because the index has a large backlog?"""
+    latest = counter("change")
+    return Clauses(gate).snapshot.position < latest
+
+
 def count_statuses(gate: Gate, search: Search) -> dict[str, int]:
     """How many hits the search would have in each status that gives it any."""
     viewer = gate.viewer
@@ -180,7 +191,14 @@ def query_for(clauses: Clauses, search: Search) -> Query:
             *(clauses.facet(name, value) for name, value in search.chosen),
             *([in_years(clauses, *search.years)] if search.years else []),
             *([] if search.only is None else [among(search.only)]),
+            *(query for text in search.also for query in matching(clauses, text)),
+            *(
+                clauses.for_facet(every([], but=[clauses.facet(name, value)]), name)
+                for name, value in search.refused
+            ),
+            *([saved_between(*search.saved)] if search.saved else []),
         ],
         search.status,
+        search.aside,
     )
     return every([query], but=[among(without)]) if without else query

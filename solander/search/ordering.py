@@ -25,6 +25,9 @@ _COLUMNS: dict[Sort, tuple[str | None, Order, Sequence[str]]] = {
     "oldest": ("by_date", Order.Asc, DATE_FIELDS),
     "title": ("by_title", Order.Asc, TITLE_FIELDS),
     "added": ("by_serial", Order.Desc, ()),
+    "first added": ("by_serial", Order.Asc, ()),
+    "saved": ("by_save", Order.Desc, ()),
+    "first saved": ("by_save", Order.Asc, ()),
     TITLE_FIELD: ("by_title", Order.Asc, TITLE_FIELDS),
     f"-{TITLE_FIELD}": ("by_title", Order.Desc, TITLE_FIELDS),
 }

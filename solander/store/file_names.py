@@ -43,6 +43,18 @@ def former_number(item: str, sequence: int) -> int | None:
     return found[1] if found else None
 
 
+def former_names(item: str) -> tuple[dict[int, str], dict[int, int]]:
+    """By their numbers here, the UUIDs and the sequence numbers that its files had."""
+    uuids, sequences = {}, {}
+    for (row,) in run("SELECT name FROM identifier WHERE uuid = ? AND name LIKE 'file %'", item):
+        name, _space, number = row.removeprefix("file ").rpartition(" ")
+        if as_uuid(name):
+            uuids[int(number)] = name
+        elif (sequence := name.removeprefix(f"{item}#")) != name:
+            sequences[int(number)] = int(sequence)
+    return uuids, sequences
+
+
 def _former(name: str) -> tuple[str, int] | None:
     start = f"file {name} "
     rows = run("SELECT uuid, name FROM identifier WHERE name > ? AND name < ?", start, f"{start}~")

@@ -1,0 +1,1 @@
+"""DSpace's REST API, for reading. See docs/rest.md."""
