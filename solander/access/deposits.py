@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from solander.errors import Forbidden, NotFound
 from solander.messages import _
-from solander.site import current_site
+from solander.site import Site, current_site
 from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import Stage
 from solander.store import deposits
@@ -22,8 +22,8 @@ from .viewer import Viewer, viewer_of
 from .visible import VisibleItem
 
 
-def stages_in(collection: str) -> tuple[Stage, ...]:
-    return Shelf(current_site(), collection).mapped("review") or ()
+def stages_in(collection: str, site: Site | None = None) -> tuple[Stage, ...]:
+    return Shelf(site or current_site(), collection).mapped("review") or ()
 
 
 def stages_of(deposit: Deposit) -> tuple[Stage, ...]:
@@ -41,8 +41,8 @@ def stage_of(deposit: Deposit) -> Stage:
     return (stages_of(deposit) or (Stage(),))[stage_number(deposit)]
 
 
-def _reviews(viewer: Viewer, collection: str, stage: Stage) -> bool:
-    node = current_site().tree.nodes.get(collection)
+def _reviews(viewer: Viewer, collection: str, stage: Stage, site: Site | None = None) -> bool:
+    node = (site or current_site()).tree.nodes.get(collection)
     return viewer.admin or (may(viewer, REVIEW, node) and stage.group in ("", *viewer.groups))
 
 
@@ -51,11 +51,13 @@ def may_review(viewer: Viewer, deposit: Deposit) -> bool:
     return deposit.state == "review" and _reviews(viewer, collection, stage_of(deposit))
 
 
-def needs_review(viewer: Viewer, collection: str) -> bool:
+def needs_review(viewer: Viewer, collection: str, site: Site | None = None) -> bool:
     """Only someone who could accept an item at every stage may put it there directly."""
     if viewer.admin:
         return False
-    return not all(_reviews(viewer, collection, stage) for stage in stages_in(collection))
+    return not all(
+        _reviews(viewer, collection, stage, site) for stage in stages_in(collection, site)
+    )
 
 
 def reviewers_of(deposit: Deposit) -> list[Viewer]:

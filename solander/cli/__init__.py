@@ -7,7 +7,7 @@ from peewee import DatabaseError
 
 from solander.errors import SolanderError
 
-from . import accounts, exporting, operations, serving, transfer
+from . import accounts, batches, exporting, operations, serving, transfer
 from .context import explain
 
 
@@ -31,6 +31,8 @@ for command in (
     accounts.user,
     accounts.group,
     transfer.import_,
+    batches.batches,
+    batches.undo,
     exporting.export,
     operations.config,
     operations.reindex,

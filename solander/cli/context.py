@@ -63,6 +63,24 @@ def progress(label: str, total: int) -> Iterator[Callable[[int], None]]:
         yield bar.update
 
 
+@contextmanager
+def counting(label: str) -> Iterator[Callable[[int], None]]:
+    """For work whose end is not known: a rising number on the terminal."""
+    done = 0
+
+    def advance(more: int) -> None:
+        nonlocal done
+        done += more
+        if sys.stderr.isatty():
+            click.echo(f"\r{label}  {done:,}", nl=False, err=True)
+
+    try:
+        yield advance
+    finally:
+        if done and sys.stderr.isatty():
+            click.echo(err=True)
+
+
 def update_index() -> None:
     with progress("Indexing", waiting()) as advance:
         catch_up(advance)

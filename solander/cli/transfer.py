@@ -2,7 +2,6 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -13,11 +12,11 @@ from peewee import DatabaseError
 from solander.access.system import SYSTEM
 from solander.errors import Report, SolanderError
 from solander.formats.batch_cells import SEPARATOR
-from solander.formats.incoming import Incoming
+from solander.store.database import spare_memory
 from solander.transfer.importing import Outcome, run_import
-from solander.transfer.sources import Choices, Source
+from solander.transfer.sources import Choices, DiskSource, Source
 
-from .context import explain, open_data, print_faults, progress, update_index
+from .context import counting, explain, open_data, print_faults, update_index
 
 
 @click.command("import")
@@ -38,6 +37,12 @@ from .context import explain, open_data, print_faults, progress, update_index
     help="Between the values of a cell.",
 )
 @click.option("--encoding", metavar="E", help="Of text files, where it is not recognised.")
+@click.option(
+    "--delimiter", default="", metavar="D", help="Between cells, where it is not recognised."
+)
+@click.option(
+    "--leave-out", is_flag=True, help="Go on without the items that someone edits meanwhile."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the report as one JSON object.")
 def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Import records, a layout workbook or configuration: all of it, or nothing."""
@@ -45,7 +50,9 @@ def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
     try:
         files = [source for name in sources for source in _sources_at(Path(name))]
         open_data(create=True)
-        outcome = run_import(SYSTEM, files, choices, _with_progress)
+        spare_memory()
+        with counting("Reading") as advance:
+            outcome = run_import(SYSTEM, files, choices, progress=advance)
     except (SolanderError, OSError, DatabaseError) as error:
         outcome = Outcome(Report())
         outcome.report.error(
@@ -63,23 +70,15 @@ def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
 
 def _sources_at(path: Path) -> list[Source]:
     """A folder stands for all the files in it, but for hidden ones such as git's."""
-    if not path.is_dir():
+    if not path.is_dir() and not path.is_file():  # a pipe can be read only once
         return [Source(path.name, path.read_bytes())]
+    if not path.is_dir():
+        return [DiskSource(path.name, path)]
     names = sorted(file.relative_to(path) for file in path.rglob("*") if file.is_file())
     names = [name for name in names if not any(part.startswith(".") for part in name.parts)]
     if not names:
         raise SolanderError(f"The folder {path} holds no files.")
-    return [
-        Source(f"{path.resolve().name}/{name.as_posix()}", (path / name).read_bytes())
-        for name in names
-    ]
-
-
-def _with_progress(records: Sequence[Incoming]) -> Iterator[Incoming]:
-    with progress("Importing", len(records)) as advance:
-        for record in records:
-            yield record
-            advance(1)
+    return [DiskSource(f"{path.resolve().name}/{name.as_posix()}", path / name) for name in names]
 
 
 def _print_json(outcome: Outcome) -> None:

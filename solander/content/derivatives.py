@@ -30,9 +30,14 @@ Extractor = Callable[[Path, str, Path], None]
 
 
 def queue_derivatives(item: str, files: Sequence[File]) -> None:
+    for argument in derivative_jobs(item, files):
+        jobs.enqueue(TASK, argument)
+
+
+def derivative_jobs(item: str, files: Sequence[File]) -> list[str]:
     wanted = {f.sha256: f for f in files if f.bundle == ORIGINAL and f.media_type in READABLE}
-    for sha256 in sorted(wanted.keys() - derived_from(wanted).keys()):
-        jobs.enqueue(TASK, f"{item} {sha256} {wanted[sha256].media_type}")
+    missing = sorted(wanted.keys() - derived_from(wanted).keys())
+    return [f"{item} {sha256} {wanted[sha256].media_type}" for sha256 in missing]
 
 
 def file_status() -> dict[str, int]:

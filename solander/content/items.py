@@ -63,14 +63,23 @@ def create_item(
     uuid = uuid or str(uuid4())
     with writing():
         site = current_site()
-        submitter = record.submitter if viewer.system else viewer.uuid
-        record = checked_record(site, replace(record, submitter=submitter))
-        _authorise_new(viewer, site, uuid, record)
+        record = allowed_new(viewer, site, uuid, record)
         signature = Signature(viewer.name, "imported" if batch else "", batch)
         insert_item(site, uuid, handle, record, signature)
         if not (batch or viewer.system):
             audit(viewer, CONTENT, N_("Created an item"), uuid)
     return uuid
+
+
+def allowed_new(
+    viewer: Viewer, site: Site, uuid: str, record: Record, last_file: int = 0
+) -> Record:
+    """The record as it would be stored. Raises unless the viewer may create it."""
+    submitter = record.submitter if viewer.system else viewer.uuid
+    record = _tidied(replace(record, submitter=submitter), last_file)
+    _validate(site, record, None)
+    _authorise_new(viewer, site, uuid, record)
+    return record
 
 
 def checked_record(site: Site, record: Record) -> Record:
@@ -105,17 +114,29 @@ def save_item(
         if stored.revision != revision:
             raise Conflict(_("Someone else has changed this item since you opened it."))
         before = stored.record
-        record = keep_unseen(Sight(viewer, site, uuid, before), before, record)
-        record = _tidied(replace(record, submitter=before.submitter), stored.last_file)
-        if record == before:
+        sight = Sight(viewer, site, uuid, before)
+        if not (allowed := allowed_change(viewer, site, sight, stored, record, reveal=reveal)):
             return False
-        _authorise(viewer, site, stored, record, reveal)
-        _validate(site, record, before)
+        record = allowed
         items.update(stored, record, Signature(viewer.name, "imported" if batch else note, batch))
         queue_derivatives(uuid, [file for file in record.files if file not in before.files])
         if not batch:  # an import has one entry for all that it does
             _audit_save(viewer, uuid, before, record)
     return True
+
+
+def allowed_change(
+    viewer: Viewer, site: Site, sight: Sight, stored: StoredItem, record: Record, *, reveal: bool
+) -> Record | None:
+    """The record as it would be stored, or None if it is the same. Raises unless it is allowed."""
+    before = stored.record
+    record = keep_unseen(sight, before, record)
+    record = _tidied(replace(record, submitter=before.submitter), stored.last_file)
+    if record == before:
+        return None
+    _authorise(viewer, site, stored, record, reveal)
+    _validate(site, record, before)
+    return record
 
 
 def set_withdrawn(viewer: Viewer, uuid: str, withdrawn: bool) -> None:
@@ -161,23 +182,33 @@ def _as_restricted(past: File, known: Record, present: Record) -> File:
 
 def load_for_editing(viewer: Viewer, uuid: str) -> StoredItem:
     """For someone who may change anything about it. `save_item` checks what they do change."""
-    stored = items.load(uuid)
-    sight = stored and Sight(viewer, current_site(), uuid, stored.record)
-    if not (stored and sight and sight.reads):
+    if not (stored := items.load(uuid)):
+        raise NotFound(_("There is no such item."))
+    editable(viewer, current_site(), stored)
+    return stored
+
+
+def editable(viewer: Viewer, site: Site, stored: StoredItem) -> Sight:
+    sight = Sight(viewer, site, stored.uuid, stored.record)
+    if not sight.reads:
         raise NotFound(_("There is no such item."))
     if sight.tombstone or sight.functions.isdisjoint(function.name for function in _PARTS):
         raise Forbidden
-    return stored
+    return sight
 
 
 def take_handle(site: Site, wanted: str, uuid: str) -> str:
     if not wanted:
         return identifiers.mint_handle(site.setting("handle.prefix"), uuid)
+    check_handle(wanted)
+    return identifiers.assign(wanted, uuid)
+
+
+def check_handle(wanted: str) -> None:
     if not is_handle(wanted):
         raise invalid("handle", _("“%(text)s” is not a handle like 123456789/7.", text=wanted))
     if identifiers.resolve(wanted):
         raise invalid("handle", _("%(name)s is already in use.", name=wanted))
-    return identifiers.assign(wanted, uuid)
 
 
 def _tidied(record: Record, last_file: int) -> Record:
@@ -196,9 +227,9 @@ def _validate(site: Site, record: Record, before: Record | None) -> None:
         raise Invalid(*faults)
 
 
-def _require_entry(viewer: Viewer, node: Node) -> None:
+def _require_entry(viewer: Viewer, site: Site, node: Node) -> None:
     require(viewer, CREATE, node)
-    if needs_review(viewer, node.uuid):
+    if needs_review(viewer, node.uuid, site):
         message = _(
             "What enters %(name)s is reviewed first. Make a deposit there instead.", name=node.name
         )
@@ -207,7 +238,7 @@ def _require_entry(viewer: Viewer, node: Node) -> None:
 
 def _authorise_new(viewer: Viewer, site: Site, uuid: str, record: Record) -> None:
     for collection in (record.collection, *record.mapped):
-        _require_entry(viewer, site.tree.nodes[collection])
+        _require_entry(viewer, site, site.tree.nodes[collection])
     if faults := ownership_faults(viewer, site, uuid, record):
         raise Invalid(*faults)
 
@@ -237,7 +268,7 @@ def _authorise(viewer: Viewer, site: Site, stored: StoredItem, after: Record, re
         after.collection
     } - {before.collection}:
         if node := site.tree.nodes.get(collection):
-            _require_entry(viewer, node)
+            _require_entry(viewer, site, node)
     if faults := widening_faults(viewer, site, stored, after):
         raise Invalid(*faults)
     if not reveal and (revealed := revealed_by(site, before, after)):

@@ -134,6 +134,11 @@ def last_edition(series: str) -> int:
     return max((int(one["number"]) for one in editions if one["series"] == series), default=0)
 
 
+def tied_tables() -> list[tuple[str, str]]:
+    """Whose rows go to the bin with an item, each with the column that names it."""
+    return _tied(db.obj)
+
+
 @lru_cache(maxsize=1)
 def _tied(database: Any) -> list[tuple[str, str]]:
     keys = (key for table in database.get_tables() for key in database.get_foreign_keys(table))

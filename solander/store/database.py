@@ -2,13 +2,14 @@
 
 import json
 import secrets
-from collections.abc import Collection
-from contextlib import AbstractContextManager
+import sqlite3
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from peewee import DatabaseProxy, SqliteDatabase
+from peewee import DatabaseProxy, OperationalError, SqliteDatabase
 
 db = DatabaseProxy()
 
@@ -36,6 +37,29 @@ def run(sql: str, *params: object) -> list[Any]:
     """Building a peewee query costs ten times as much as running it."""
     rows: list[Any] = db.execute_sql(sql, params).fetchall()
     return rows
+
+
+def run_many(sql: str, rows: Sequence[Sequence[object]]) -> None:
+    try:
+        db.cursor().executemany(sql, rows)
+    except sqlite3.OperationalError as error:  # as peewee does for single statements
+        raise OperationalError(*error.args) from error
+
+
+@contextmanager
+def large_cache() -> Iterator[None]:
+    """For a transaction that writes all over large indexes."""
+    [(usual,)] = run("PRAGMA cache_size")
+    run("PRAGMA cache_size = -64000")
+    try:
+        yield
+    finally:
+        run(f"PRAGMA cache_size = {usual}")
+
+
+def spare_memory() -> None:
+    """For a command that reads the whole database once: mapped pages would count as its own."""
+    run("PRAGMA mmap_size = 0")
 
 
 def among(sql: str, keys: Collection[str]) -> list[Any]:

@@ -20,9 +20,16 @@ def file_uuid(item: str, number: int) -> str:
 
 def keep_former(item: str, number: int, *, key: str = "", sequence: int | None = None) -> None:
     """For importers. `key` is the UUID or the number that DSpace knew the bitstream by."""
-    for name in (key.lower(), "" if sequence is None else f"{item}#{sequence}"):
-        if name and not _former(name):
-            assign(f"file {name} {number}", item)
+    for name in former_names(item, number, key=key, sequence=sequence):
+        assign(name, item)
+
+
+def former_names(
+    item: str, number: int, *, key: str = "", sequence: int | None = None
+) -> list[str]:
+    """The identifiers that `keep_former` would add."""
+    names = (key.lower(), "" if sequence is None else f"{item}#{sequence}")
+    return [f"file {name} {number}" for name in names if name and not _former(name)]
 
 
 def find_file(key: str) -> tuple[str, int] | None:

@@ -180,12 +180,16 @@ def _row(record: Record, signature: Signature, last_file: int) -> dict[str, obje
     }
 
 
-def _point(uuid: str, record: Record) -> None:
+def pointers_of(record: Record) -> list[tuple[str, str]]:
+    """Each role and source."""
     sources = {"owner": authorities(record.metadata, OWNER_FIELD), "mapped": set(record.mapped)}
     sources |= {role: links(record.metadata, [field]) for role, field in MEMBERSHIP_FIELDS.items()}
-    for role, keys in sources.items():
-        for source in keys:
-            run("INSERT INTO pointer (source, role, item) VALUES (?, ?, ?)", source, role, uuid)
+    return [(role, source) for role, keys in sources.items() for source in keys]
+
+
+def _point(uuid: str, record: Record) -> None:
+    for role, source in pointers_of(record):
+        run("INSERT INTO pointer (source, role, item) VALUES (?, ?, ?)", source, role, uuid)
 
 
 def _column(sql: str, *params: object) -> list[str]:

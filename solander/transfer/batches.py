@@ -4,23 +4,47 @@ Preparing changes nothing that anyone sees. A batch is open to its author and to
 to anyone else each function here raises NotFound.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+import msgspec
 
 from solander.access import Viewer
+from solander.content.batches import applying, plans
+from solander.content.batches.changes import changes
+from solander.content.batches.setup import read_setup
+from solander.content.batches.staging import Progress as Progress
 from solander.content.batches.types import Change, Summary
-from solander.errors import Fault, Report
+from solander.content.batches.undoing import begin_undo, stage_undo
+from solander.errors import Conflict, Fault, Report, SolanderError
 from solander.formats.incoming import Incoming
+from solander.messages import _
+from solander.store import jobs
+from solander.store.batches.tables import BatchPlan
+from solander.store.database import writing
+from solander.store.folder import data_folder
 
-from .sources import Choices, Contents, Source
+from .preparing import prepare, read_sources
+from .sources import Choices, Contents, DiskSource, Source
 
-Progress = Callable[[int], object]  # is told how many more records are done
+TASK = "batch"
+READ, APPLY, LEAVE_OUT = "read", "apply", "apply-the-rest"
+
+# Last steps cannot be stored. Those that come from no file wait in the process that prepared them.
+_steps: dict[str, Sequence[applying.Step]] = {}
 
 
 def prepare_import(
     viewer: Viewer, sources: Sequence[Source], choices: Choices, progress: Progress | None = None
 ) -> Summary:
     """Reads the sources and stores the preview. It is then ready, or has failed."""
-    raise NotImplementedError
+    report = Report(choices.strict)
+    contents = read_sources(sources, choices, report)
+    request = _stored(sources, choices) if contents.last_steps else ""
+    plan = plans.begin(viewer, plans.title_of(source.name for source in sources), request)
+    with _failing(plan):
+        prepare(viewer, plan, contents, choices, report, sources, progress)
+    return plans.summary(plan)
 
 
 def prepare_records(
@@ -31,7 +55,9 @@ def prepare_records(
     progress: Progress | None = None,
 ) -> Summary:
     """The same for records from anywhere. They are read once, outside any transaction."""
-    raise NotImplementedError
+    contents, choices = Contents(), choices or Choices()
+    contents.add_records(records)
+    return prepare_contents(viewer, title, contents, choices, Report(choices.strict), progress)
 
 
 def prepare_contents(
@@ -43,36 +69,44 @@ def prepare_contents(
     progress: Progress | None = None,
 ) -> Summary:
     """The same with places or configuration. What is in `report` by the end is kept with it."""
-    raise NotImplementedError
+    plan = plans.begin(viewer, title)
+    with _failing(plan):
+        prepare(viewer, plan, contents, choices, report, (), progress)
+    if contents.last_steps:
+        _steps[plan.uuid] = contents.last_steps
+    return plans.summary(plan)
 
 
 def queue_import(viewer: Viewer, sources: Sequence[Source], choices: Choices) -> Summary:
     """Stores the sources, and leaves `prepare_import` to a job. Follow it with `summary_of`."""
-    raise NotImplementedError
+    title = plans.title_of(source.name for source in sources)
+    plans.check_may_begin(viewer)
+    plan = plans.begin(viewer, title, _stored(sources, choices))
+    return _queue(viewer, plan, READ)
 
 
 def sources_of(viewer: Viewer, batch: str) -> tuple[list[Source], Choices]:
     """What `queue_import` was given, to preview again. No sources once it is applied."""
-    raise NotImplementedError
+    return _request(plans.open_plan(viewer, batch))
 
 
 def summary_of(viewer: Viewer, batch: str) -> Summary:
-    raise NotImplementedError
+    return plans.summary(plans.open_plan(viewer, batch))
 
 
 def report_of(viewer: Viewer, batch: str) -> Report:
     """Its warnings and errors, by row and column. Those of an undo name the edits that stay."""
-    raise NotImplementedError
+    return plans.report(plans.open_plan(viewer, batch))
 
 
 def changes_of(viewer: Viewer, batch: str, start: int = 0, size: int = 50) -> list[Change]:
     """A page of what it would change, or has changed."""
-    raise NotImplementedError
+    return changes(viewer, plans.open_plan(viewer, batch), start, size)
 
 
 def conflicts_of(viewer: Viewer, batch: str) -> list[Fault]:
     """The rows whose items have changed since the preview."""
-    raise NotImplementedError
+    return applying.conflicts(viewer, plans.open_plan(viewer, batch))
 
 
 def apply_batch(
@@ -82,29 +116,116 @@ def apply_batch(
 
     Raises Conflicts, unless those rows are to be left out; the batch then stays ready.
     """
-    raise NotImplementedError
+    plan = plans.open_plan(viewer, batch)
+    steps = _last_steps(plan) if plan.state != "applied" else []
+    summary = applying.apply(viewer, plan, leave_out=leave_out, progress=progress, steps=steps)
+    _steps.pop(batch, None)
+    return summary
 
 
 def queue_apply(viewer: Viewer, batch: str, *, leave_out: bool = False) -> Summary:
     """Leaves `apply_batch` to a job. It ends up applied, or ready again with a `problem`."""
-    raise NotImplementedError
+    with writing():
+        plan = plans.open_plan(viewer, batch)
+        if plan.state in ("applying", "applied"):
+            return plans.summary(plan)
+        applying.check_ready(viewer, plan)
+        plans.update(plan, "ready", state="applying", done=0)
+        return _queue(viewer, plan, LEAVE_OUT if leave_out else APPLY)
 
 
 def discard_batch(viewer: Viewer, batch: str) -> None:
     """Forgets one that was not applied."""
-    raise NotImplementedError
+    plans.discard(plans.open_plan(viewer, batch))
+    _steps.pop(batch, None)
 
 
 def list_batches(viewer: Viewer, start: int = 0, size: int = 50) -> list[Summary]:
     """Newest first, applied or not: the viewer's own, or for an administrator all."""
-    raise NotImplementedError
+    return plans.newest(viewer, start, size)
 
 
 def prepare_undo(viewer: Viewer, batch: str, progress: Progress | None = None) -> Summary:
     """A new batch that takes an applied one back. It is previewed and applied as any other."""
-    raise NotImplementedError
+    plan = begin_undo(viewer, batch)
+    with _failing(plan):
+        stage_undo(viewer, plan, progress)
+    return plans.summary(plan)
 
 
 def queue_undo(viewer: Viewer, batch: str) -> Summary:
     """Leaves `prepare_undo` to a job."""
-    raise NotImplementedError
+    return _queue(viewer, begin_undo(viewer, batch), READ)
+
+
+def undo_batch(viewer: Viewer, batch: str, progress: Progress | None = None) -> Summary:
+    """Prepares the undo and, unless it has failed, applies it."""
+    summary = prepare_undo(viewer, batch, progress)
+    return apply_batch(viewer, summary.uuid) if summary.state == "ready" else summary
+
+
+def _stored(sources: Sequence[Source], choices: Choices) -> str:
+    files = []
+    for source in sources:
+        with source.open() as content:
+            files.append((source.name, data_folder().blobs.put(content)[0]))
+    return plans.encoded((files, choices))
+
+
+def _request(plan: BatchPlan) -> tuple[list[Source], Choices]:
+    if not plan.request:
+        return [], Choices()
+    files, choices = msgspec.json.decode(plan.request, type=tuple[list[tuple[str, str]], Choices])
+    return [DiskSource(name, data_folder().blobs.path(sha256)) for name, sha256 in files], choices
+
+
+def _last_steps(plan: BatchPlan) -> Sequence[applying.Step]:
+    if plan.uuid in _steps or not read_setup(plan.setup).has_steps:
+        return _steps.get(plan.uuid, ())
+    if not plan.request:
+        raise Conflict(_("This batch is not ready to be applied."))
+    return read_sources(*_request(plan), Report()).last_steps
+
+
+@contextmanager
+def _failing(plan: BatchPlan) -> Iterator[None]:
+    """Whatever goes wrong, the batch does not stay reading or applying, and says why."""
+    try:
+        yield
+    except SolanderError as error:
+        plans.note_failure(plan, str(error))
+    except BaseException:
+        plans.note_failure(plan, _("It was interrupted by a fault. Nothing was changed."))
+        raise
+
+
+def _queue(viewer: Viewer, plan: BatchPlan, work: str) -> Summary:
+    """A job acts as an account. A command has none, and does the work itself."""
+    if viewer.system:
+        _work(viewer, plan, work)
+    else:
+        jobs.enqueue(TASK, f"{work} {plan.uuid}")
+    return summary_of(viewer, plan.uuid)
+
+
+def _run_job(argument: str) -> None:
+    work, batch = argument.split()
+    plan = plans.find(batch)
+    if plan and plan.state == ("reading" if work == READ else "applying"):
+        with _failing(plan):
+            _work(plans.author_now(plan), plan, work)
+
+
+def _work(viewer: Viewer, plan: BatchPlan, work: str) -> None:
+    with _failing(plan):
+        if work != READ:
+            apply_batch(viewer, plan.uuid, leave_out=work == LEAVE_OUT)
+        elif plans.summary(plan).undoes:
+            stage_undo(viewer, plan)
+        else:
+            sources, choices = _request(plan)
+            report = Report(choices.strict)
+            prepare(viewer, plan, read_sources(sources, choices, report), choices, report, sources)
+
+
+jobs.tasks.add(TASK, _run_job)

@@ -1,22 +1,19 @@
-"""One import: read every source, then write all of it or none."""
+"""One import from start to end: all of it is written, or none."""
 
-import hashlib
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from solander.access import Viewer
-from solander.content.batches import begin_batch, first_imported
-from solander.content.configuration import publish
-from solander.errors import Invalid, Report
+from solander.content.batches import applying, plans
+from solander.content.batches.staging import Progress
+from solander.content.batches.types import Conflicts
+from solander.errors import Conflict, Fault, Invalid, Report
 from solander.formats.incoming import Incoming
 from solander.messages import _
-from solander.store.database import writing
 
-from .layouts import import_layouts
-from .names import Names
-from .records import RecordImporter
-from .sources import Choices, Contents, Source, read_source
-from .themes import take_themes
+from .preparing import prepare, read_sources
+from .sources import Choices, Contents, Source
 
 Tracker = Callable[[Sequence[Incoming]], Iterable[Incoming]]  # shows progress as it is iterated
 
@@ -32,87 +29,62 @@ class Outcome:
         return not self.report.errors
 
 
-class _RollBack(Exception):
-    pass
-
-
 def run_import(
-    viewer: Viewer, sources: Sequence[Source], choices: Choices, track: Tracker = iter
+    viewer: Viewer,
+    sources: Sequence[Source],
+    choices: Choices,
+    track: Tracker = iter,
+    *,
+    progress: Progress | None = None,
 ) -> Outcome:
-    outcome, contents = Outcome(Report(choices.strict)), Contents()
-    for source in take_themes(sources, contents, outcome.report):
-        try:
-            read_source(source, choices, contents, outcome.report)
-        except Invalid as error:
-            outcome.report.errors += error.faults
-    for read, gathered in contents.together.items():
-        try:
-            read(gathered, contents, outcome.report)
-        except Invalid as error:
-            outcome.report.errors += error.faults
-    if contents.streams:
-        contents.records = list(contents.all_records(outcome.report))
-    if choices.configuration_only and (contents.records is not None or contents.last_steps):
-        outcome.report.error(
+    """`track` is given all records at once, so a large import uses `progress` instead."""
+    report = Report(choices.strict)
+    contents = read_sources(sources, choices, report)
+    if choices.configuration_only and (
+        contents.records is not None or contents.last_steps or contents.places
+    ):
+        report.error(
             sources[0].name,
             _("This holds records, not configuration. Import it on the command line."),
         )
-        return outcome
-    # A dry run and a faulty one do all the work too, so that they find every fault.
-    try:
-        with writing():
-            batch = _write(viewer, sources, contents, choices, outcome, track)
-            if choices.dry_run or not outcome.ok:
-                raise _RollBack
-        outcome.batch = batch
-    except _RollBack:
-        outcome.counts = outcome.counts if outcome.ok else dict.fromkeys(outcome.counts, 0)
-    outcome.report.tidy()
-    return outcome
+        return Outcome(report)
+    if track is not iter and contents.records is not None:
+        records = list(contents.all_records(report))
+        contents.records, contents.streams = [], [track(records)]
+    title = plans.title_of(source.name for source in sources)
+    return run_contents(viewer, title, contents, choices, report, progress, sources)
 
 
-def _write(
+def run_contents(
     viewer: Viewer,
-    sources: Sequence[Source],
+    title: str,
     contents: Contents,
     choices: Choices,
-    outcome: Outcome,
-    track: Tracker,
-) -> str:
-    report = outcome.report
-    digest = hashlib.sha256(b"".join(hashlib.sha256(s.data).digest() for s in sources)).hexdigest()
-    earlier = first_imported(digest)
-    batch = begin_batch(viewer, [source.name for source in sources], digest)
-    outcome.counts |= contents.counts
-    if contents.needed:
-        names = Names(viewer, report)
-        names.note_mentions(contents.needed)
-        names.register()
-    if contents.documents and not report.errors:
-        try:
-            publish(viewer, contents.documents, report)
-        except Invalid:
-            return batch  # its faults are in the report
-    names = Names(viewer, report)
-    names.note_mentions(
-        [*contents.mentions, *(contents.workbook.mentions if contents.workbook else ())]
-    )
-    names.note_records(contents.records or ())
-    names.register()
-    if contents.workbook:
-        outcome.counts |= contents.workbook.counts
-        import_layouts(viewer, contents.workbook, report)
-    if contents.records is not None:
-        importer = RecordImporter(viewer, batch, choices.collection, report)
-        outcome.counts |= importer.run(contents.records, track)
-    for step in contents.last_steps:
-        outcome.counts |= step(viewer, report)
-    for remark in contents.remarks:
-        remark(viewer, report)
-    if earlier and outcome.counts.get("created"):
-        message = _(
-            "The same file was imported on %(date)s. Rows without an id are added again.",
-            date=earlier[:10],
-        )
-        report.warn(sources[0].name, message)
-    return batch
+    report: Report,
+    progress: Progress | None = None,
+    sources: Sequence[Source] = (),
+) -> Outcome:
+    """Prepares and applies. A dry run, or one that fails, leaves nothing behind."""
+    outcome, plan = Outcome(report), plans.begin(viewer, title)
+    try:
+        summary = prepare(viewer, plan, contents, choices, report, sources, progress)
+        outcome.counts = summary.counts
+        report.warnings += [Fault(title, caution) for caution in summary.cautions]
+        if outcome.ok and not choices.dry_run:
+            summary = applying.apply(
+                viewer, plan, leave_out=choices.leave_out, steps=contents.last_steps
+            )
+            outcome.counts, outcome.batch = summary.counts, summary.uuid
+            stored = plans.report(plans.open_plan(viewer, summary.uuid)).warnings
+            report.warnings[:] = dict.fromkeys([*report.warnings, *stored])
+    except (Conflicts, Invalid) as error:
+        report.errors += error.faults
+    except Conflict as error:
+        report.error(title, str(error))
+    finally:
+        if not outcome.batch:
+            with suppress(Conflict):  # interrupted just after its commit
+                plans.discard(plan)
+    if not outcome.ok:
+        outcome.counts = dict.fromkeys(outcome.counts, 0)
+    return outcome

@@ -58,8 +58,16 @@ class Names:
             for name, values in record.metadata.items():
                 if values and name not in self.fields:
                     self._field(name, f"{record.where}, {name}")
+            for file in record.files or ():
+                for name in (name for name, values in file.metadata.items() if values):
+                    self._field(name, f"{record.where}, {file.name}")
             for value in record.metadata.get(ENTITY_FIELD, [])[:1]:
                 self._entity(value.text, f"{record.where}, {ENTITY_FIELD}")
+
+    def note_groups(self, record: Incoming) -> None:
+        policies = (policy for file in record.files or () for policy in file.policies or ())
+        for name in (*record.readers, *(name for policy in policies for name in policy.groups)):
+            self._group(name, record.where)
 
     def register(self) -> None:
         if (schema := Schema(self.entities, self.fields)) != self.site.schema:
@@ -91,7 +99,10 @@ class Names:
     def _group(self, name: str, where: str) -> None:
         if name not in self.groups:
             self.groups.add(name)
-            add_group(self.viewer, name)
+            self._add_group(name)
             self.report.tolerate(
                 where, _("There is no group “%(name)s”.", name=name), _("It is added, empty.")
             )
+
+    def _add_group(self, name: str) -> None:
+        add_group(self.viewer, name)

@@ -1,5 +1,7 @@
 """Finds the collection that a record names, or creates it."""
 
+from collections.abc import Iterable
+
 from solander.access import Viewer
 from solander.content.tree import create_node
 from solander.errors import Report, invalid
@@ -22,7 +24,7 @@ class Places:
         """For a record that names no collection."""
         wanted = collection_name(self._default or _("Imported items"))
         if wanted not in self._found:
-            node = _find(wanted)
+            node = _find(self._nodes(), wanted)
             if not (node or wanted.name):
                 raise invalid("--collection", _("There is no collection %(name)s.", name=wanted))
             self._found[wanted] = node.uuid if node else self._create(wanted)
@@ -30,12 +32,15 @@ class Places:
 
     def named(self, wanted: CollectionName, where: str) -> str:
         if wanted not in self._found:
-            node = _find(wanted)
+            node = _find(self._nodes(), wanted)
             if node is None:
                 message = _("There is no collection %(name)s.", name=wanted)
                 self.report.tolerate(f"{where}, collection", message, _("It is added."))
             self._found[wanted] = node.uuid if node else self._create(wanted)
         return self._found[wanted]
+
+    def _nodes(self) -> Iterable[Node]:
+        return current_site().tree.nodes.values()
 
     def _create(self, wanted: CollectionName) -> str:
         name = _("Imports")
@@ -51,8 +56,8 @@ class Places:
         return create_node(self.viewer, COLLECTION, home, texts, uuid=wanted.uuid, handle=handle)
 
 
-def _find(wanted: CollectionName) -> Node | None:
-    collections = current_site().tree.collections()
+def _find(nodes: Iterable[Node], wanted: CollectionName) -> Node | None:
+    collections = [node for node in nodes if node.is_collection]
     # Only the surest of the names counts: two sites give the same handles to different things.
     if wanted.uuid or wanted.handle:
         key = wanted.uuid or wanted.handle

@@ -62,6 +62,7 @@ class Choices:
     dry_run: bool = False
     configuration_only: bool = False
     delimiter: str = ""  # between cells; empty: whichever the header suggests
+    leave_out: bool = False  # rows whose items someone changes while the import runs
 
 
 @dataclass

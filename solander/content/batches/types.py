@@ -1,6 +1,6 @@
 """What is told of a batch. These are stored as JSON: only add to them."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from msgspec import Struct
 
@@ -10,6 +10,7 @@ from solander.errors import Conflict, Fault
 # reading > ready > applying > applied. A batch with errors has failed, and cannot be applied.
 State = Literal["reading", "ready", "failed", "applying", "applied"]
 Effect = Literal["created", "updated", "withdrawn", "reinstated", "deleted", "restored"]
+EFFECTS: dict[str, Effect] = {name: name for name in get_args(Effect)}
 
 
 class Detected(Struct, frozen=True):

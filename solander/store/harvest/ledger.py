@@ -56,7 +56,7 @@ class HarvestRule(Table):
 
 def note_item(uuid: str, handle: str, record: Record, before: Record | None = None) -> None:
     """For an item that is saved, or whose row comes back. Call it within that transaction."""
-    if _lent(record) != _lent(before):
+    if lends_otherwise(record, before):
         _touch_borrowers(uuid)
     if not _is_listed(record):
         _delete(handle)
@@ -70,7 +70,7 @@ def note_item(uuid: str, handle: str, record: Record, before: Record | None = No
     )
     entry = "SELECT id FROM harvest_entry WHERE handle = ?"
     run(f"DELETE FROM harvest_tie WHERE entry = ({entry})", handle)
-    for tie in _ties(record):
+    for tie in ties_of(record):
         run(f"INSERT INTO harvest_tie (role, value, entry) VALUES (?, ?, ({entry}))", *tie, handle)
 
 
@@ -78,6 +78,10 @@ def note_removal(uuid: str, handle: str) -> None:
     """For an item whose row goes away. Call it within that transaction."""
     _touch_borrowers(uuid)
     _delete(handle)
+
+
+def lends_otherwise(record: Record, before: Record | None) -> bool:
+    return _lent(record) != _lent(before)
 
 
 def _is_listed(record: Record) -> bool:
@@ -102,7 +106,7 @@ def _touch_borrowers(uuid: str) -> None:
     )
 
 
-def _ties(record: Record) -> set[tuple[str, str]]:
+def ties_of(record: Record) -> set[tuple[str, str]]:
     ties = {(MAPPED, collection) for collection in record.mapped}
     ties |= {(LINK, key) for key in links(record.metadata, BORROWING_FIELDS) if len(key) == 36}
     for policy in (p for file in record.files if file.bundle == ORIGINAL for p in file.policies):

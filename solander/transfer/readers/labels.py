@@ -29,7 +29,7 @@ def labels(reading: Reading) -> bool:
     elif name.startswith("messages") and name.endswith(".properties"):
         code = dspace.language_of(source.name)
         words = dspace.read_properties(_java_text(reading), source.name, report)
-    elif name.endswith(".po") or _PO.match(source.data[:20_000]):
+    elif name.endswith(".po") or _PO.match(source.head()[:20_000]):
         from solander.formats.labels.po import read_po
 
         code, words = read_po(source.data, source.name, template_texts(), report)

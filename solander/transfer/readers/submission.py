@@ -15,7 +15,7 @@ from ..sources import Contents, Reading, Source, reader
 
 
 def belongs(source: Source) -> bool:
-    data = source.data
+    data = source.head()
     return is_submission_xml(data) or is_extras(data) or is_companion(source.name, data)
 
 

@@ -1,0 +1,1 @@
+"""Batches wait here, where no output looks, until one commit makes them visible."""

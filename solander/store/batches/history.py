@@ -1,0 +1,46 @@
+"""What an applied batch did, as the items' own history tells it."""
+
+from collections.abc import Iterator
+
+from ..database import run
+
+_TOUCHED = """SELECT uuid, revision FROM item WHERE batch = ?1
+    UNION ALL SELECT item, revision FROM revision WHERE batch = ?1
+    UNION ALL SELECT uuid, 0 FROM binned_item WHERE batch = ?1"""
+
+
+def touched(batch: str, start: int = 0, size: int = -1) -> list[tuple[str, int]]:
+    """Each item with the revision that the batch made; 0 for one that it put in the bin."""
+    return run(f"{_TOUCHED} LIMIT ?2 OFFSET ?3", batch, size, start)
+
+
+def count_touched(batch: str) -> tuple[int, int]:
+    """How many in all, and how many of those it created."""
+    sql = f"SELECT COUNT(*), COUNT(*) FILTER (WHERE revision = 1) FROM ({_TOUCHED})"
+    [(total, created)] = run(sql, batch)
+    return total, created
+
+
+def last_saved(batch: str) -> str:
+    sql = (
+        "SELECT saved FROM item WHERE batch = ?1 UNION SELECT saved FROM revision WHERE batch = ?1"
+    )
+    return run(f"SELECT MAX(saved) FROM ({sql})", batch)[0][0] or ""
+
+
+def binned_numbers(uuid: str) -> tuple[int, int]:
+    """The revision of an item in the bin, and the last number that it gave to a file."""
+    parts = (f"json_extract(belongings, '$.item[0].{name}')" for name in ("revision", "last_file"))
+    [(revision, last_file)] = run(
+        f"SELECT {', '.join(parts)} FROM binned_item WHERE uuid = ?", uuid
+    )
+    return revision, last_file
+
+
+def first_texts(field: str) -> Iterator[tuple[str, str]]:
+    """Of every item that has the field, with its UUID, and without decoding the rest."""
+    sql = "SELECT id, uuid, json_extract(document, ?) FROM item WHERE id > ? ORDER BY id LIMIT 2000"
+    serial = 0
+    while rows := run(sql, f'$.metadata."{field}"[0][0]', serial):
+        yield from ((uuid, text) for _serial, uuid, text in rows if text)
+        serial = rows[-1][0]
