@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Some container images set it. Each server that a test starts would then compile all the source.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-all lint format bench sabotage messages catalogs missing screenshots lock browser servers
+.PHONY: demo test test-all lint format bench bench-import sabotage messages catalogs missing screenshots lock browser servers
 
 demo: .venv/installed
 	$(BIN)/solander demo
@@ -28,6 +28,9 @@ format: .venv/installed-dev
 bench: .venv/installed
 	@command -v wrk >/dev/null || sh .ci/install wrk
 	$(BIN)/python benchmarks/run.py
+
+bench-import: .venv/installed
+	$(BIN)/python benchmarks/importing.py
 
 sabotage: .venv/installed-dev
 	$(BIN)/python -m tests.proof.sabotage

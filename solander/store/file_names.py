@@ -20,11 +20,11 @@ def file_uuid(item: str, number: int) -> str:
 
 def keep_former(item: str, number: int, *, key: str = "", sequence: int | None = None) -> None:
     """For importers. `key` is the UUID or the number that DSpace knew the bitstream by."""
-    for name in former_names(item, number, key=key, sequence=sequence):
+    for name in names_to_keep(item, number, key=key, sequence=sequence):
         assign(name, item)
 
 
-def former_names(
+def names_to_keep(
     item: str, number: int, *, key: str = "", sequence: int | None = None
 ) -> list[str]:
     """The identifiers that `keep_former` would add."""

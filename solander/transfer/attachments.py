@@ -8,7 +8,7 @@ from solander.content.files import receive, stored_file
 from solander.errors import invalid
 from solander.formats.incoming import IncomingFile
 from solander.messages import _
-from solander.store.file_names import former_names
+from solander.store.file_names import names_to_keep
 from solander.store.folder import data_folder
 from solander.store.records import File, Record
 
@@ -67,4 +67,4 @@ def _continuing(old: File, new: File, given: IncomingFile) -> File:
 def old_links(uuid: str, given: Sequence[IncomingFile], record: Record) -> Iterator[str]:
     """For a viewer who sees every file, so that they stand in the record as they were given."""
     for one, file in zip(given, record.files, strict=False):
-        yield from former_names(uuid, file.number, key=one.uuid, sequence=one.sequence)
+        yield from names_to_keep(uuid, file.number, key=one.uuid, sequence=one.sequence)

@@ -1,0 +1,111 @@
+"""The real command is killed at seeded moments: the batch is then whole or absent."""
+
+import json
+import shutil
+import signal
+import subprocess
+import sys
+from random import Random
+
+from click.testing import CliRunner
+
+from solander.access import Gate
+from solander.cli import cli
+from solander.search import Search, find
+from solander.search.follower import catch_up
+from solander.store import items
+from solander.store.database import disconnect, run
+from solander.store.folder import open_folder
+from tests.support.batches import everything, staged
+
+ROWS = 40
+# Forks the command once for each moment, which is the number of a statement that writes.
+KILLER = """
+import json, os, signal, sys
+import peewee
+from solander.cli import cli
+from solander.content.batches import staging
+from solander.home import application
+
+application()
+staging._STEP = 10
+source, moments = sys.argv[1], json.loads(sys.argv[2])
+connect = peewee.SqliteDatabase._connect
+for data, moment in moments.items():
+    if child := os.fork():
+        print("ended", os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
+        continue
+    log = []
+
+    def count(sql):
+        words = " ".join(sql.split()[:3])
+        if not words.startswith(("SELECT", "PRAGMA")) and words not in log[-1:]:
+            log.append(words)
+            if len(log) == moment:
+                os.kill(os.getpid(), signal.SIGKILL)
+
+    def traced(self):
+        connection = connect(self)
+        connection.set_trace_callback(count)
+        return connection
+
+    peewee.SqliteDatabase._connect = traced
+    try:
+        cli(["--data", data, "import", source])
+    finally:
+        print("log", json.dumps(log), flush=True)
+        os._exit(0)
+"""
+
+
+def killed_at(repo, source, moments):
+    folders = {str(shutil.copytree(repo.path, f"{repo.path}-{n}")): n for n in moments}
+    line = [sys.executable, "-c", KILLER, source, json.dumps(folders)]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=300, check=True)
+    return list(folders), [one.partition(" ")[::2] for one in done.stdout.splitlines()]
+
+
+def solander(data, *arguments):
+    return CliRunner().invoke(cli, ["--data", str(data), *map(str, arguments)])
+
+
+def test_a_killed_import_is_whole_or_absent(repo, tmp_path):
+    old, source = repo.add(), tmp_path / "in.csv"
+    rows = "".join(f"+,Maps,Heron {n},x\n" for n in range(ROWS))
+    source.write_text(f"id,collection,dc.title,local.shelf\n{old},Maps,Heron,x\n{rows}")
+    before = everything()
+    disconnect()
+    log = json.loads(dict(killed_at(repo, source, [0])[1])["log"])
+    written = log.index("INSERT INTO item") + 1
+    commit = log.index("COMMIT", written) + 1
+    seeded = Random(8).sample(range(1, len(log) + 1), 6)
+    moments = sorted({*seeded, written + 1, commit, commit + 1})
+    folders, said = killed_at(repo, source, moments)
+    assert said == [("ended", str(-signal.SIGKILL))] * len(moments)
+    for moment, folder in zip(moments, folders, strict=True):
+        open_folder(tmp_path / folder)
+        if moment <= commit:
+            assert everything() == before, log[moment - 1]
+        else:
+            assert (items.total(), repo.texts(old, "local.shelf")) == (ROWS + 1, ["x"])
+        assert run("PRAGMA integrity_check") == [("ok",)]
+        catch_up()
+        found = find(Gate(repo.viewer()), Search("heron")).total
+        assert found == (ROWS + 1 if moment > commit else 0)
+    assert repo.load("dc.title\nNext\n").ok
+    assert not staged()
+
+
+def test_the_commands_list_and_undo(repo, tmp_path):
+    (source := tmp_path / "in.csv").write_text("dc.title;dc.type\nA;Book\n")
+    imported = solander(repo.path, "import", source, "--json", "--delimiter", ";")
+    batch = json.loads(imported.stdout)["batch"]
+    assert "Would undo: 1 deleted" in solander(repo.path, "undo", batch, "--dry-run").stdout
+    [line] = solander(repo.path, "batches").stdout.splitlines()
+    assert line.startswith(batch)
+    assert line.endswith("applied   solander: in.csv (1 created)")
+    assert (solander(repo.path, "undo", batch).exit_code, items.total()) == (0, 0)
+    for wrong, message in ((batch, "undone already"), ("nonsense", "no such batch")):
+        result = solander(repo.path, "undo", wrong, "--json")
+        [error] = json.loads(result.stdout)["errors"]
+        assert (result.exit_code, message in error["message"]) == (1, True)
