@@ -8,8 +8,8 @@ from solander.access.methods import PasswordMethod, SignInFailed, Unavailable, e
 from solander.access.sessions import close_session
 from solander.access.signin import WINDOW, Throttled
 from solander.content.admission import admit, check_password, noting_failure
-from solander.formats.rest.hal import Resource
-from solander.formats.rest.people import eperson_resource
+from solander.formats.rest.hal import Many, Resource
+from solander.formats.rest.people import eperson_resource, group_resource
 from solander.messages import N_
 
 from ..attempts import client
@@ -42,6 +42,12 @@ def status() -> Response:
     person = eperson_resource(viewer)
     related, links = {"eperson": lambda: person}, {"eperson": person.path}
     return with_token(answer(Resource("authn/status", body, related, links, ("eperson",))))
+
+
+@blueprint.get("/authn/status/specialGroups")
+def special_groups() -> Response:
+    """DSpace's groups by network address or way of signing in. Ours are ordinary groups."""
+    return answer(Many("specialGroups", (), group_resource))
 
 
 @blueprint.post("/authn/login")

@@ -182,7 +182,8 @@ def _facet(name: str, counts: list[FacetCount], paging: Paging) -> Json:
     values = []
     for one in counts[: paging.size]:
         label, value = _spelled(name, one.value)
-        narrowed = out.link(OBJECTS, [*search, (f"f.{NAMES.get(name, name)}", f"{value},equals")])
+        chosen = (f"f.{NAMES.get(name, name)}", f"{value},equals")
+        narrowed = out.link(OBJECTS, search if chosen in search else [*search, chosen])
         counted = {"label": label, "count": one.count, "authorityKey": None, "type": "discover"}
         values.append(counted | {"_links": {"search": narrowed}})
     page = {"number": number, "size": paging.size}

@@ -33,7 +33,7 @@ _LINKS = {
 _BY_POST = ("authn/login", "authn/logout", "authn/shortlivedtokens")
 
 
-@blueprint.get("/", strict_slashes=False)
+@blueprint.get("", strict_slashes=False)
 def root() -> Response:
     site = gate().site
     body = {

@@ -153,7 +153,9 @@ def facet_values(
 ) -> list[FacetCount]:
     """The commonest first. With `typed`, those with words that begin as its words do."""
     clauses, words = Clauses(gate), words_of(typed)
-    counts = all_values(clauses, _plan(clauses, search)[0], name, None if words else most)
+    # Tantivy allocates for the limit, and aborts the process if it cannot.
+    limit = None if words or (most or 0) > 2 * DEEPEST_HIT else most
+    counts = all_values(clauses, _plan(clauses, search)[0], name, limit)
     return list(islice((one for one in counts if begins_with(one.value, words)), most))
 
 

@@ -15,9 +15,7 @@ from .items import Item
 from .parameters import Refused
 from .places import place_resource
 
-_HANDLE = re.compile(
-    r"(?:hdl:|info:hdl/|https?://hdl\.handle\.net/|https?://\S+?/handle/)?(\S+/\S+)"
-)
+_BEFORE_HANDLE = re.compile(r"^(hdl:|info:hdl/|https?://hdl\.handle\.net/|https?://.*/handle/)")
 _DOI = re.compile(r"(?:doi:|https?://(?:dx\.)?doi\.org/)?(10\.\d+/\S+)", re.IGNORECASE)
 _DOI_FIELDS = ("dc.identifier.doi", "dc.identifier.uri", "dc.identifier")
 _DOI_STARTS = ("", "doi:", "https://doi.org/", "http://doi.org/", "http://dx.doi.org/")
@@ -55,10 +53,10 @@ class Finder:
 
     def identified(self, name: str) -> Resource:
         """By a handle or a DOI."""
-        handle, doi = _HANDLE.fullmatch(name), _DOI.fullmatch(name)
-        if not handle:
+        handle, doi = _BEFORE_HANDLE.sub("", name), _DOI.fullmatch(name)
+        if "/" not in handle:
             raise Refused("id: give a handle or a DOI.", 501 if name else 400)
-        found = self._object(identifiers.resolve(handle[1]) or "")
+        found = self._object(identifiers.resolve(handle) or "")
         if found := found or (self._with_doi(doi[1]) if doi else None):
             return found
         raise NotFound("Nothing here has this identifier.")

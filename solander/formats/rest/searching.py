@@ -65,7 +65,7 @@ def question_in(gate: Gate, args: Arguments, of_box: BoxSearch) -> Question:
         for key, value in args.items(multi=True)
         if key.startswith("f.")
     ]
-    conditions = [*filters, *((*state, "equals") for state in states)]
+    conditions = [*filters, *states]
     if len(conditions) > MOST_FILTERS:
         raise Refused(f"Use at most {MOST_FILTERS} filters.")
     wants_all = bool(search.aside)

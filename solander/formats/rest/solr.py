@@ -10,7 +10,8 @@ SAVED = "lastModified"
 ALWAYS = (0, 2**32)
 
 _STATE = re.compile(
-    rf"[+(\s]*({SAVED}|withdrawn|discoverable|archived):\s*(true|false|[\[{{][^\]}}]*[\]}}])[)\s]*"
+    rf"[+(\s]*(-|NOT )?({SAVED}|withdrawn|discoverable|archived):"
+    r"\s*(true|false|[\[{][^\]}]*[\]}])[)\s]*"
 )
 _GROUP = re.compile(r'"[^"]*"|\([^()"]*\)')
 _AND, _OR = re.compile(r"\s(?:AND|&&)\s"), re.compile(r"\s(?:OR|\|\|)\s")
@@ -18,8 +19,8 @@ _RANGE = re.compile(r"([\[{])\s*(\S+)\s+TO\s+(\S+?)\s*([\]}])")
 _NOW = re.compile(r"NOW(?:-(\d{1,4})(MINUTE|HOUR|DAY)S?)?(/DAY)?", re.ASCII)
 
 
-def lifted(query: str) -> tuple[str, list[tuple[str, str]]]:
-    """The query without them, and the name and value of each. They must be joined by AND."""
+def lifted(query: str) -> tuple[str, list[tuple[str, str, str]]]:
+    """The query without them, and each as a filter. They must be joined by AND."""
     outline, more = query, 1
     while more:
         outline, more = _GROUP.subn(lambda found: "_" * len(found[0]), outline)
@@ -29,7 +30,7 @@ def lifted(query: str) -> tuple[str, list[tuple[str, str]]]:
     rest = " AND ".join(part for part, state in zip(parts, found, strict=True) if not state)
     if f"{SAVED}:" in rest:
         raise Refused(f"query: write {SAVED}:[time TO time], and join it to the rest by AND.", 422)
-    return rest, [(state[1], state[2]) for state in found if state]
+    return rest, [(one[2], one[3], "notequals" if one[1] else "equals") for one in found if one]
 
 
 def seconds_in(span: str) -> tuple[int, int]:
