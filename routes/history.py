@@ -62,4 +62,8 @@ def _note(version: Version) -> str:
         return _("Restored revision %(number)s", number=number)
     if action == "imported":
         return _("Imported")
+    if action == "undone":
+        return _("Undid a batch")
+    if action == "undeleted":
+        return _("Restored an item from the bin")
     return _("Created") if version.item.revision == 1 else _("Edited")

@@ -1,5 +1,6 @@
 """Taking in a file. It is on disk before any record names it."""
 
+import hashlib
 import mimetypes
 import re
 import unicodedata
@@ -39,6 +40,17 @@ def receive(
     name: str, source: IO[bytes], bundle: str = ORIGINAL, metadata: Metadata | None = None
 ) -> File:
     return stored_file(name, *data_folder().blobs.put(source), bundle, metadata)
+
+
+def examine(name: str, source: IO[bytes], bundle: str, metadata: Metadata) -> File:
+    """What `receive` would give, without storing anything."""
+    head = source.read(16)
+    digest, size = hashlib.sha256(head), len(head)
+    while chunk := source.read(1 << 20):
+        digest.update(chunk)
+        size += len(chunk)
+    name = clean_name(name) or "file"
+    return File(0, name, digest.hexdigest(), size, _media_type(name, head), bundle, metadata)
 
 
 def stored_file(

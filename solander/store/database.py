@@ -47,14 +47,17 @@ def run_many(sql: str, rows: Sequence[Sequence[object]]) -> None:
 
 
 @contextmanager
-def large_cache() -> Iterator[None]:
-    """For a transaction that writes all over large indexes."""
-    [(usual,)] = run("PRAGMA cache_size")
-    run("PRAGMA cache_size = -64000")
+def in_bulk() -> Iterator[None]:
+    """For moving many rows between tables: a larger cache, and no wiping of the old copies."""
+    wanted = {"cache_size": -32_000, "secure_delete": 0}
+    usual = {name: run(f"PRAGMA {name}")[0][0] for name in wanted}
     try:
+        for name, value in wanted.items():
+            run(f"PRAGMA {name} = {value}")
         yield
     finally:
-        run(f"PRAGMA cache_size = {usual}")
+        for name, value in usual.items():
+            run(f"PRAGMA {name} = {value}")
 
 
 def spare_memory() -> None:

@@ -12,6 +12,7 @@ from .models import Job
 
 LEASE = 300  # seconds after which a job that was taken, and never finished, is taken again
 ATTEMPTS = 3
+_YEAR = 365 * 24 * 3600
 
 tasks: Registry[Callable[[str], None]] = Registry("task")
 # For tasks that depend on another server: the seconds to wait after each failure.
@@ -19,9 +20,18 @@ back_off: dict[str, Sequence[int]] = {}
 log = logging.getLogger(__name__)
 
 
-def enqueue(task: str, argument: str) -> None:
-    """A task may run more than once for one job, so it must be idempotent."""
-    Job.create(task=task, argument=argument, due=time.time(), attempts=0, error="")
+def enqueue(task: str, argument: str, *, first: bool = False) -> None:
+    """A task may run more than once for one job, so it must be idempotent.
+
+    One that somebody is waiting for goes `first`.
+    """
+    Job.create(
+        task=task,
+        argument=argument,
+        due=time.time() - (_YEAR if first else 0),
+        attempts=0,
+        error="",
+    )
 
 
 def run_next(*, only: str = "", but: str = "") -> bool:

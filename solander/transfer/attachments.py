@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from solander.content.files import receive, stored_file
+from solander.content.files import examine, receive, stored_file
 from solander.errors import invalid
 from solander.formats.incoming import IncomingFile
 from solander.messages import _
@@ -17,13 +17,13 @@ def in_order(given: Sequence[IncomingFile] | None) -> list[IncomingFile]:
     return sorted(given or (), key=lambda file: not file.primary)
 
 
-def received(given: IncomingFile, own: Sequence[File], *, trusted: bool) -> File:
+def received(given: IncomingFile, own: Sequence[File], *, trusted: bool, dry: bool) -> File:
     """A checksum alone could name any item's closed file, so it takes a `trusted` viewer."""
     metadata = {field: tuple(values) for field, values in given.metadata.items() if values}
     if given.open:
         try:
             with given.open() as content:
-                file = receive(given.name, content, given.bundle, metadata)
+                file = (examine if dry else receive)(given.name, content, given.bundle, metadata)
         except OSError as error:
             raise invalid(given.name, error.strerror or str(error)) from error
         if given.sha256 and given.sha256.lower() != file.sha256:

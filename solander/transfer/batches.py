@@ -204,7 +204,7 @@ def _queue(viewer: Viewer, plan: BatchPlan, work: str) -> Summary:
     if viewer.system:
         _work(viewer, plan, work)
     else:
-        jobs.enqueue(TASK, f"{work} {plan.uuid}")
+        jobs.enqueue(TASK, f"{work} {plan.uuid}", first=True)
     return summary_of(viewer, plan.uuid)
 
 

@@ -43,6 +43,8 @@ class Forecast:
         self.stager, self.viewer, self.report = stager, stager.author, stager.report
         self.base = self.site = stager.site
         self.nodes = dict(self.site.tree.nodes)
+        self._by_handle = {node.handle: node.uuid for node in self.nodes.values()}
+        self.claimed: dict[str, str] = {}  # the row of each UUID or other name that an item has
         self.places = _ForeseenPlaces(self, collection)
         self._placed: dict[str, PlaceChange] = {}
         self._documents: list[DocumentChange] = []
@@ -80,7 +82,6 @@ class Forecast:
 
     def note(self, record: Incoming) -> None:
         """Before it is staged. Whoever may not add a field is told that there is none."""
-        self.reserve(record.handle, record.former_handle, *(c.handle for c in record.collections))
         names = self._names
         if may(self.viewer, MANAGE_PEOPLE):
             names.note_groups(record)
@@ -95,8 +96,9 @@ class Forecast:
                 self.stager.foresee(self.site)
 
     def reserve(self, *handles: str) -> None:
+        """Keeps new handles clear of these."""
         for prefix, _slash, number in (handle.partition("/") for handle in handles if handle):
-            if number.isdecimal() and len(number) < 16 and may(self.viewer, MANAGE_TREE):
+            if number.isdecimal() and len(number) < 16:
                 self._handles[prefix] = max(self._handles.get(prefix, 0), int(number))
 
     def place_all(self, places: Iterable[IncomingPlace]) -> dict[str, int]:
@@ -141,8 +143,7 @@ class Forecast:
 
     def named(self, key: str) -> Node | None:
         """By UUID or handle."""
-        by_handle = (node for node in self.nodes.values() if node.handle == key)
-        return self.nodes.get(key) or next(by_handle, None)
+        return self.nodes.get(self._by_handle.get(key, key)) if key else None
 
     def _known(
         self, place: IncomingPlace, parent: str | None, name: str, taken: set[str]
@@ -177,7 +178,7 @@ class Forecast:
             if not may_somewhere(self.viewer, MANAGE_TREE):
                 raise invalid("", str(Forbidden()))
             self.reserve(node.handle)
-            self.nodes[node.uuid] = node
+            self.nodes[node.uuid], self._by_handle[node.handle] = node, node.uuid
             self._placed[node.uuid] = PlaceChange(self.base.tree.nodes.get(node.uuid), node)
 
     def regrow(self) -> None:
@@ -226,10 +227,14 @@ class _ForeseenPlaces(Places):
         homes = [node for node in self._nodes() if not node.parent and name in node.names]
         if not may(self.viewer, MANAGE_TREE, homes[0] if homes else None):
             raise invalid("collection", _("There is no collection %(name)s.", name=wanted))
-        if wanted.uuid in forecast.nodes:
+        if wanted.uuid in forecast.nodes or wanted.uuid in forecast.claimed:
             raise invalid("uuid", _("%(name)s is already in use.", name=wanted.uuid))
         home = homes[0] if homes else Node(str(uuid4()), COMMUNITY, "", None, _titled(name))
-        taken = wanted.handle and (resolve(wanted.handle) or forecast.named(wanted.handle))
+        taken = wanted.handle and (
+            resolve(wanted.handle)
+            or forecast.named(wanted.handle)
+            or wanted.handle in forecast.claimed
+        )
         if taken and not wanted.uuid:
             raise invalid("handle", _("%(name)s is already in use.", name=wanted.handle))
         uuid, handle = wanted.uuid or str(uuid4()), "" if taken else wanted.handle

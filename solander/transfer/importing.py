@@ -67,7 +67,9 @@ def run_contents(
     """Prepares and applies. A dry run, or one that fails, leaves nothing behind."""
     outcome, plan = Outcome(report), plans.begin(viewer, title)
     try:
-        summary = prepare(viewer, plan, contents, choices, report, sources, progress)
+        summary = prepare(
+            viewer, plan, contents, choices, report, sources, progress, dry=choices.dry_run
+        )
         outcome.counts = summary.counts
         report.warnings += [Fault(title, caution) for caution in summary.cautions]
         if outcome.ok and not choices.dry_run:

@@ -46,6 +46,8 @@ def prepare(
     report: Report,
     sources: Sequence[Source] = (),
     progress: Progress | None = None,
+    *,
+    dry: bool = False,
 ) -> Summary:
     """A faulty batch is worked through to its end too, so that every fault is found."""
     if contents.documents or contents.workbook or contents.last_steps:
@@ -57,7 +59,7 @@ def prepare(
         counts |= forecast.place_all(contents.places)
     forecast.configure(contents)
     if contents.records is not None:
-        Matcher(forecast).stage(contents.all_records(report))
+        Matcher(forecast, dry=dry).stage(contents.all_records(report))
         counts |= stager.counts
     setup = replace(
         forecast.setup(),
@@ -75,7 +77,7 @@ def prepare(
         )
         report.warn(sources[0].name, message)
     summary = replace(plans.summary(plan), counts=counts, detected=contents.detected)
-    return stager.finish(setup, summary)
+    return stager.finish(setup, summary, dry=dry)
 
 
 def _rehearse(

@@ -50,16 +50,20 @@ class RecordImporter:
 
 
 class Matcher:
-    def __init__(self, forecast: Forecast) -> None:
+    def __init__(self, forecast: Forecast, *, dry: bool = False) -> None:
+        """A `dry` one stores no file, so what it stages must never be applied."""
+        self._dry = dry
         self.forecast, self.stager, self.report = forecast, forecast.stager, forecast.report
         # Anyone else chooses no UUID or handle: that one is taken would tell of a closed item.
         self._reads_all = any(may(forecast.viewer, one) for one in functions.values() if one.reads)
-        self._seen: dict[str, str] = {}  # the place of each UUID or other name that has come up
+        self._seen = forecast.claimed
         self._alike: Counter[str] = Counter()
 
     def stage(self, records: Iterable[Incoming]) -> None:
         for record in records:
             with self.stager.row(record.where):
+                if self._reads_all:
+                    self.forecast.reserve(record.handle, record.former_handle)
                 self.forecast.note(record)
                 self._stage(record)
         self.stager.flush()
@@ -125,7 +129,9 @@ class Matcher:
         if incoming.action == "delete":
             return []
         own, trusted = item.files if item else (), self.stager.viewer.admin
-        return [received(file, own, trusted=trusted) for file in in_order(incoming.files)]
+        return [
+            received(file, own, trusted=trusted, dry=self._dry) for file in in_order(incoming.files)
+        ]
 
     def _delete(self, incoming: Incoming, item: VisibleItem | None) -> None:
         if item:
@@ -230,7 +236,7 @@ class Matcher:
         self, where: str, item: VisibleItem, metadata: dict[str, Values]
     ) -> dict[str, Values]:
         """Else a preview that says “unchanged” would confirm a guess at a hidden value."""
-        if self.stager.viewer.system:
+        if self.stager.viewer.admin:
             return metadata
         level, message = self.stager.level(item), _("You could not see what this would write.")
         for field, values in metadata.items():

@@ -17,7 +17,7 @@ from solander.store.batches import rows
 from solander.store.batches.rows import Staged
 from solander.store.batches.tables import BatchPlan
 from solander.store.batches.unveiling import unveil
-from solander.store.database import large_cache, now, writing
+from solander.store.database import in_bulk, now, writing
 from solander.store.items import Signature
 from solander.store.models import Batch
 
@@ -57,7 +57,7 @@ def apply(
         plan = plans.open_plan(viewer, plan.uuid)
         if plan.state != "applied":
             _judge_again(_author(viewer, plan), plan, progress)
-        with large_cache(), writing():
+        with in_bulk(), writing():
             plan = plans.open_plan(viewer, plan.uuid)
             if plan.state != "applied":
                 author = _author(viewer, plan)

@@ -201,8 +201,8 @@ class Stager:
     def counts(self) -> dict[str, int]:
         return counts_of(self._effects)
 
-    def finish(self, setup: Setup, summary: Summary) -> Summary:
-        """Stores the preview: `summary` with all that was counted and reported."""
+    def finish(self, setup: Setup, summary: Summary, *, dry: bool = False) -> Summary:
+        """Stores the preview: `summary` with all that was counted. A `dry` one never gets ready."""
         self.flush()
         report = self.report
         report.tidy()
@@ -218,7 +218,7 @@ class Stager:
         plans.update(
             self.plan,
             "reading",
-            state="failed" if errors else "ready",
+            state="failed" if errors else "reading" if dry else "ready",
             summary=plans.encoded(summary),
             setup=plans.encoded(setup),
             faults=plans.encoded(kinds),

@@ -105,7 +105,9 @@ def _tying() -> list[str]:
     return [
         f"""INSERT INTO pointer (source, role, item)
         SELECT t.value, t.role, r.uuid FROM {_ties(POINTER)}""",
-        *(f"{names} {_ties(kind)} WHERE TRUE ON CONFLICT DO NOTHING" for kind in (NAME, ALIAS)),
+        f"""{names} {_ties(NAME)}
+        WHERE NOT EXISTS (SELECT 1 FROM identifier WHERE name = t.value AND uuid = r.uuid)""",
+        f"{names} {_ties(ALIAS)} WHERE TRUE ON CONFLICT DO NOTHING",
         f"""INSERT INTO job (task, argument, due, attempts, error)
         SELECT t.role, t.value, :due, 0, '' FROM {_ties(JOB)}""",
     ]
@@ -170,7 +172,8 @@ def _from_json(table: str, own: dict[str, str], *, with_id: bool = False) -> str
     values = ", ".join(own.get(one.name) or _extracted(one) for one in columns)
     return f"""INSERT INTO "{table}" ({names}) SELECT {values} FROM batch_row r
         CROSS JOIN binned_item b ON b.uuid = r.uuid
-        CROSS JOIN json_each(b.belongings, '$.{table}') j WHERE {_RESTORED}"""
+        CROSS JOIN json_each(b.belongings, '$.{table}') j
+        WHERE {_RESTORED} AND instr(b.belongings, '"{table}":[{{')"""
 
 
 def _extracted(column: Any) -> str:

@@ -302,6 +302,22 @@ def test_files_come_with_their_details_and_old_links_and_only_once(repo):
     assert told(damaged.report.errors) == ["B, b.txt: The file does not match its checksum."]
 
 
+def test_a_dry_run_stores_no_file_and_still_knows_the_package(repo):
+    def dry_run():
+        contents = Contents(records=[titled("A", files=[attached("a.pdf", b"%PDF-1.4 " * 9)])])
+        return run_contents(SYSTEM, "in", contents, Choices(dry_run=True), Report()).counts
+
+    assert (dry_run()["created"], list(repo.path.glob("files/*/*/*"))) == (1, [])
+    imported(titled("A", files=[attached("a.pdf", b"%PDF-1.4 " * 9)]))
+    assert dry_run()["unchanged"] == 1
+
+
+def test_an_item_and_a_new_collection_cannot_share_a_handle(repo):
+    for rows in ("7/1,Maps,A\n,7/1,B\n", ",7/1,B\n7/1,Maps,A\n"):
+        outcome = repo.load("handle,collection,dc.title\n" + rows)
+        assert told(outcome.report.errors) == ["in row 3, handle: 7/1 is already in use."]
+
+
 def test_places_are_created_once_and_records_can_name_them(repo):
     top = IncomingPlace("1", "community", {"dc.title": [Value("Top")]})
     maps = IncomingPlace("2", "collection", {"dc.title": [Value("Maps")]}, handle="7/2", parent=top)
@@ -320,9 +336,10 @@ def test_jobs_read_and_apply_and_may_run_twice(repo):
     admin, uuid = repo.viewer("admin"), repo.add()
     metrics = Source("m", f"item,type,count,date\n{uuid},view,3,2026-01-01\n".encode())
     sources = [Source("in", f"id,dc.type\n{uuid},Book\n+,Map\n".encode()), metrics]
+    jobs.enqueue("batch", "read earlier")
     batch = batches.queue_import(admin, sources, Choices(separator="; ")).uuid
     assert batches.summary_of(admin, batch).state == "reading"
-    jobs.run_next()
+    assert jobs.run_next()
     assert batches.sources_of(admin, batch)[1].separator == "; "
     edit(uuid, {"dc.title": "Mine"})
     assert batches.queue_apply(admin, batch).state == "applying"
