@@ -1,15 +1,20 @@
 """Error pages that say what happened and what to do next."""
 
 import json
+import sqlite3
 from urllib.parse import urlencode
 
-from flask import Flask, Response, make_response, redirect, request
+import msgspec
+from flask import Flask, Response, current_app, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError, generate_csrf
+from peewee import PeeweeException
 from werkzeug.exceptions import HTTPException
 
 from solander.errors import Conflict, Forbidden, NotFound, SolanderError
 from solander.messages import N_, _
+from solander.store.blobs import DiskFull
+from solander.store.trouble import NewerData, explained
 from solander.ui.page import Page
 from solander.ui.templates import render
 
@@ -28,11 +33,14 @@ _WORDS = {
         N_("Something went wrong"),
         N_("The fault is ours, and it has been logged. Please try again."),
     ),
+    507: (N_("No room on the server"), ""),
 }
 
 
 def install(app: Flask) -> None:
     app.register_error_handler(SolanderError, our_error)
+    for kind in (PeeweeException, sqlite3.Error, msgspec.ValidationError):
+        app.register_error_handler(kind, storage_error)
     app.register_error_handler(CSRFError, stale_form)
     app.register_error_handler(HTTPException, http_error)
 
@@ -42,10 +50,21 @@ def our_error(error: SolanderError) -> ResponseReturnValue:
         if is_partial():
             return _error(401)
         return redirect("/login?" + urlencode({"next": request.full_path.removesuffix("?")}))
-    statuses = {NotFound: 404, Forbidden: 403, Conflict: 409}
+    statuses = {NotFound: 404, Forbidden: 403, Conflict: 409, DiskFull: 507, NewerData: 503}
     return _error(
         next((s for kind, s in statuses.items() if isinstance(error, kind)), 400), str(error)
     )
+
+
+def storage_error(error: Exception) -> ResponseReturnValue:
+    """A full disk, or data from a newer release."""
+    if not (known := explained(error)):
+        raise error
+    current_app.logger.error("%s", known)
+    try:
+        return current_app.handle_user_exception(known)
+    except Exception:  # the page around the message needs what is at fault
+        return Response(str(known), 503, mimetype="text/plain")
 
 
 def stale_form(_cause: CSRFError) -> Response:

@@ -31,7 +31,7 @@ COOKIE, PREVIEW = "theme", "theme-preview"
 _PLAIN_PATHS = ("/admin", "/account", "/login", "/logout")
 _PLAIN_BLUEPRINTS = {
     *("account", "own_account", "enrolment", "identities", "tokens", "acting"),
-    *("item_access", "withdrawal", "editing", "review"),
+    *("item_access", "withdrawal", "bin", "editing", "review"),
 }
 
 

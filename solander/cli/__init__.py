@@ -1,14 +1,18 @@
 """The `solander` command."""
 
+import sqlite3
 import sys
 
 import click
+import msgspec
 from peewee import DatabaseError
 
 from solander.errors import SolanderError
 
-from . import accounts, batches, exporting, operations, serving, transfer
+from . import accounts, batches, exporting, operations, safety, serving, transfer
 from .context import explain
+
+_FORESEEN = (SolanderError, OSError, DatabaseError, sqlite3.Error, msgspec.DecodeError)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -38,6 +42,9 @@ for command in (
     operations.reindex,
     operations.sample,
     operations.worker,
+    safety.backup,
+    safety.restore,
+    safety.check,
 ):
     cli.add_command(command)
 
@@ -45,6 +52,6 @@ for command in (
 def main() -> None:
     try:
         cli()
-    except (SolanderError, OSError, DatabaseError) as error:
+    except _FORESEEN as error:
         click.echo(f"Error: {explain(error)}", err=True)
         sys.exit(1)

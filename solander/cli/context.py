@@ -8,16 +8,20 @@ from typing import TextIO
 
 import click
 
-from solander.errors import Fault
+from solander.errors import Fault, SolanderError
 from solander.home import application
 from solander.search.follower import catch_up, waiting
+from solander.store.blobs import DiskFull
 from solander.store.folder import DataFolder, open_folder
+from solander.store.trouble import explained
+
+
+def data_path() -> Path:
+    return Path(click.get_current_context().find_root().params["data"])
 
 
 def open_data(*, create: bool = False) -> DataFolder:
-    folder = open_folder(
-        Path(click.get_current_context().find_root().params["data"]), create=create
-    )
+    folder = open_folder(data_path(), create=create)
     application().load_addons(folder)
     return folder
 
@@ -41,6 +45,8 @@ def output_file(target: str) -> Iterator[TextIO]:
 
 
 def explain(error: Exception) -> str:
+    if not isinstance(error, SolanderError) and (known := explained(error)):
+        return str(known)
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     return str(error)
@@ -82,5 +88,9 @@ def counting(label: str) -> Iterator[Callable[[int], None]]:
 
 
 def update_index() -> None:
-    with progress("Indexing", waiting()) as advance:
-        catch_up(advance)
+    """The change that calls for it is saved, so a full disk is only a warning."""
+    try:
+        with progress("Indexing", waiting()) as advance:
+            catch_up(advance)
+    except DiskFull as error:
+        print_faults("Warning", [Fault("", str(error))])

@@ -12,10 +12,12 @@ from filelock import FileLock
 from solander.search.follower import catch_up
 from solander.store.folder import data_folder
 from solander.store.jobs import run_next
+from solander.store.trouble import explained
 
 from . import copies, counting, derivatives, uploads  # noqa: F401 - they register tasks and settings
 from .accounts import enrolment  # noqa: F401 - declares its settings, which commands must know
 from .mail import outbox
+from .upkeep import schedule
 
 PAUSE = 0.5
 HOUR = 3600
@@ -29,6 +31,7 @@ def work() -> NoReturn:
         # Several threads, so that a slow file or mail server holds up nothing else.
         threading.Thread(target=_repeat, args=[uploads.sweep, HOUR], daemon=True).start()
         threading.Thread(target=_repeat, args=[catch_up], name="index", daemon=True).start()
+        threading.Thread(target=_keep_up, name="upkeep", daemon=True).start()
         send = partial(run_next, only=outbox.TASK)
         threading.Thread(target=_repeat, args=[send], name="mail", daemon=True).start()
         _repeat(partial(run_next, but=outbox.TASK))
@@ -40,11 +43,18 @@ def start() -> None:
     threading.Thread(target=work, name="jobs", daemon=True).start()
 
 
+def _keep_up() -> NoReturn:
+    time.sleep(schedule.PAUSE)  # a server that is starting has enough to do
+    _repeat(schedule.do_chores, schedule.PAUSE)
+
+
 def _repeat(step: Callable[[], object], pause: float = PAUSE) -> NoReturn:
     while True:
         try:
             if not step():
                 time.sleep(pause)
-        except Exception:
-            log.exception("Background work failed, and will be tried again")
+        except Exception as error:
+            cause = explained(error)
+            text = "Background work failed, and will be tried again: %s"
+            log.error(text, cause or repr(error), exc_info=not cause)
             time.sleep(10)

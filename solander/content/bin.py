@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from solander.access import Viewer, require
+from solander.access import Gate, Viewer, require
 from solander.access.audit import CONTENT, audit
 from solander.access.functions import ADMINISTER, DELETE, functions_on, require_somewhere
 from solander.access.sight import Sight
@@ -17,13 +18,25 @@ from solander.store import bin, items
 from solander.store.audit import write_entry
 from solander.store.bin import Binned
 from solander.store.database import now, writing
-from solander.store.items import Signature
+from solander.store.items import Signature, StoredItem
 
 KEEP_DAYS = setting(
     "bin.keep_days",
     30,
     N_("Days for which a deleted item can be restored. With 0, it stays until it is purged."),
+    most=36_500,
 )
+
+
+class Entry(NamedTuple):
+    """What the bin shows of an item."""
+
+    uuid: str
+    handle: str
+    title: str
+    place: str  # empty if its collection has been deleted
+    deleted: str
+    author: str
 
 
 def delete_item(viewer: Viewer, uuid: str, batch: str | None = None) -> None:
@@ -85,9 +98,17 @@ def binned_items(viewer: Viewer) -> Iterator[Binned]:
     return (binned for binned in bin.newest_first() if _may_restore(viewer, binned))
 
 
+def entry_of(gate: Gate, binned: Binned) -> Entry:
+    """Its title is the one that the viewer would see if it were back."""
+    stored = StoredItem(0, binned.uuid, binned.handle, 0, 0, 0, "", "", "", binned.record)
+    title = item.title if (item := gate.admit(stored, brief=True)) else ""
+    place = gate.site.tree.full_name(binned.record.collection)
+    return Entry(binned.uuid, binned.handle, title, place, binned.deleted, binned.author)
+
+
 def purge_expired() -> bool:
     """A few at a time, so that editors never wait. False if none was due."""
-    days = min(current_site().setting(KEEP_DAYS.name), 100_000)
+    days = current_site().setting(KEEP_DAYS.name)
     oldest = (datetime.fromisoformat(now()) - timedelta(days)).isoformat()
     if days <= 0 or not bin.deleted_before(oldest, 1):
         return False

@@ -1,5 +1,6 @@
 """The job that makes thumbnails, previews and text from files."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -7,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from solander.store import items, jobs
+from solander.store.blobs import NO_ROOM, DiskFull
 from solander.store.database import writing
 from solander.store.derivatives import Derived, derived_from, keep_derived
 from solander.store.folder import data_folder
@@ -69,6 +71,8 @@ def derive(sha256: str, media_type: str, extract: Extractor) -> Derived:
             return Derived(error=f"Took more than {TIME_LIMIT} seconds")
         except subprocess.CalledProcessError as failure:
             lines = failure.stderr.decode(errors="replace").strip().splitlines()
+            if lines and any(os.strerror(code) in lines[-1] for code in NO_ROOM):
+                raise DiskFull from failure  # no fault of the file, so the job can be tried again
             return Derived(error=lines[-1] if lines else f"Ended with code {failure.returncode}")
         made = {}
         for path in Path(scratch).iterdir():

@@ -28,7 +28,7 @@ from solander.errors import Conflict, Fault, Forbidden, Invalid, NotFound, Solan
 from solander.messages import N_, _
 from solander.site import Site, current_site
 from solander.site.exposure import Exposure
-from solander.store import identifiers, items
+from solander.store import bin, identifiers, items
 from solander.store.database import writing
 from solander.store.items import Signature, StoredItem
 from solander.store.records import ENTITY_FIELD, OWNER_FIELD, File, Record, Value
@@ -91,7 +91,7 @@ def checked_record(site: Site, record: Record) -> Record:
 
 def insert_item(site: Site, uuid: str, handle: str, record: Record, signature: Signature) -> None:
     """For operations that have checked the record and authorised the viewer themselves."""
-    if items.outlines([uuid]) or uuid in site.tree.nodes:
+    if items.outlines([uuid]) or bin.held([uuid]) or uuid in site.tree.nodes:
         raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
     items.insert(uuid, take_handle(site, handle, uuid), record, signature)
     queue_derivatives(uuid, record.files)

@@ -14,7 +14,7 @@ from solander.messages import N_, _
 from solander.site import current_site
 from solander.site.deposit.types import Text
 from solander.site.exposure import exposures
-from solander.store import items
+from solander.store import bin, items
 from solander.store.database import restamp_site, writing
 from solander.store.grants import RightsGrant
 from solander.store.models import Container, Identifier
@@ -43,7 +43,7 @@ def create_node(
         _check_parent(site.tree, kind, uuid, parent)
         require(viewer, MANAGE_TREE, site.tree.nodes.get(parent or ""))
         audit(viewer, CONTENT, N_("Created a community or collection"), uuid)
-        if uuid in site.tree.nodes or items.outlines([uuid]):
+        if uuid in site.tree.nodes or items.outlines([uuid]) or bin.held([uuid]):
             raise invalid("uuid", _("%(name)s is already in use.", name=uuid))
         metadata, handle = _metadata({}, texts, language), take_handle(site, handle, uuid)
         Container.create(uuid=uuid, kind=kind, handle=handle, parent=parent, metadata=metadata)

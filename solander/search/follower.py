@@ -1,7 +1,8 @@
 """Brings the index up to date with the database. Any process may; one at a time does."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import chain
 
 import msgspec
@@ -10,10 +11,13 @@ from filelock import Timeout
 
 from solander.access import Gate
 from solander.access.viewer import INDEXER
+from solander.messages import _
 from solander.site import Site, current_site
 from solander.store import bin, items
+from solander.store.blobs import DiskFull
 from solander.store.database import counter
 from solander.store.items import StoredItem
+from solander.store.trouble import is_full
 
 from .documents import document
 from .index import MARKER, Snapshot, any_key, search_index
@@ -41,7 +45,7 @@ def freshest(site: Site) -> tuple[Snapshot, list[str]]:
     if not backlog(snapshot := index.snapshot(), site):
         return snapshot, []
     if 0 < backlog(snapshot := index.refresh(), site) <= SMALL:
-        with suppress(Timeout), index.lock.acquire(timeout=PATIENCE):
+        with suppress(Timeout, DiskFull), index.lock.acquire(timeout=PATIENCE):
             _step()
         snapshot = index.refresh()
     return snapshot, [
@@ -63,18 +67,40 @@ def catch_up(progress: Progress | None = None) -> None:
             progress(done)
 
 
+@contextmanager
+def _minding_room() -> Iterator[None]:
+    """Tantivy loses the cause of an error in one of its threads, so we also look at the disk."""
+    try:
+        yield
+    except (ValueError, OSError) as error:
+        if not (is_full(error) or shutil.disk_usage(search_index().root.parent).free < 1 << 20):
+            raise
+        message = _(
+            "The disk is full, so the search index is behind. The records are saved, and it will"
+            " catch up when there is room."
+        )
+        raise DiskFull(message) from error
+
+
+@_minding_room()
 def rebuild(progress: Progress | None = None) -> None:
     """Searches use the old index until the new one is whole."""
     index = search_index()
     name, fresh = index.create()
-    while done := _advance(fresh, Snapshot(fresh)):
-        if progress:
-            progress(done)
+    try:
+        with _minding_room():
+            while done := _advance(fresh, Snapshot(fresh)):
+                if progress:
+                    progress(done)
+    except DiskFull:
+        shutil.rmtree(index.root / name, ignore_errors=True)
+        raise
     with index.lock:
         index.switch_to(name)
         index.refresh()
 
 
+@_minding_room()
 def _step() -> int:
     index = search_index()
     # An index that is ahead of the database belongs to another: one restored from a copy, say.

@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO, BinaryIO
 
-from filelock import FileLock
+from filelock import BaseFileLock, FileLock
 
 from solander.errors import SolanderError
 from solander.messages import _
@@ -26,9 +26,10 @@ log = logging.getLogger(__name__)
 
 
 class DiskFull(SolanderError):
-    def __init__(self) -> None:
+    def __init__(self, message: str = "") -> None:
         super().__init__(
-            _(
+            message
+            or _(
                 "The server has no room for this file. Tell the site's administrators,"
                 " and try later."
             )
@@ -49,6 +50,11 @@ def minding_room() -> Iterator[None]:
 class Blobs:
     def __init__(self, root: Path) -> None:
         self.root = root
+
+    @property
+    def removal(self) -> BaseFileLock:
+        """Held by whoever removes files, and by a backup so that nobody does."""
+        return FileLock(self.root.parent / "removal.lock")
 
     def path(self, sha256: str) -> Path:
         return self.root / sha256[:2] / sha256[2:4] / sha256

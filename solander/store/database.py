@@ -33,6 +33,12 @@ def writing() -> AbstractContextManager[Any]:
     return transaction
 
 
+def reading() -> AbstractContextManager[Any]:
+    """All that is read in it is of one moment, and no writer waits for it."""
+    transaction: AbstractContextManager[Any] = db.atomic("DEFERRED")
+    return transaction
+
+
 def run(sql: str, *params: object) -> list[Any]:
     """Building a peewee query costs ten times as much as running it."""
     rows: list[Any] = db.execute_sql(sql, params).fetchall()

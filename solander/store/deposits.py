@@ -15,14 +15,14 @@ State = Literal["draft", "review", "published", "rejected"]
 Action = Literal["submitted", "claimed", "released", "accepted", "returned", "rejected"]
 
 
-class Event(Struct, frozen=True, omit_defaults=True):
+class Event(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     action: Action
     by: str  # a name
     time: str
     message: str = ""
 
 
-class Work(Struct, frozen=True, omit_defaults=True):
+class Work(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """All that steps can change."""
 
     record: Record
@@ -33,7 +33,7 @@ class Work(Struct, frozen=True, omit_defaults=True):
     at: str = ""  # the page to resume on
 
 
-class Deposit(Struct, frozen=True):
+class Deposit(Struct, frozen=True, forbid_unknown_fields=True):
     uuid: str  # which its item will have too
     submitter: str
     state: State

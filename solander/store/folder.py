@@ -12,11 +12,13 @@ from playhouse.migrations import Runner
 from solander.errors import SolanderError
 from solander.messages import _
 
-from .blobs import Blobs
+from . import replacing
+from .blobs import Blobs, sync_folder
 from .database import connect, db
 from .given import read_given
+from .trouble import explained
 
-DATABASE = "solander.sqlite3"
+DATABASE = replacing.DATABASE
 MIGRATIONS = Path(__file__).parent / "migrations"
 
 
@@ -42,15 +44,20 @@ def data_folder() -> DataFolder:
 def open_folder(path: Path, *, create: bool = False) -> DataFolder:
     global _open
     path = path.absolute()
-    if not create and not (path / DATABASE).exists():
+    if not create and not ((path / DATABASE).exists() or replacing.is_unfinished(path)):
         raise SolanderError(_("There is no Solander data in %(path)s. Check --data.", path=path))
     if os.environ.get("SOLANDER_DATABASE_URL"):
         raise SolanderError(_("SOLANDER_DATABASE_URL is set, but this release has only SQLite."))
-    read_given(path)
     path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    replacing.use(path)
     with FileLock(path / "setup.lock"):
+        replacing.finish(path)
+        read_given(path)
         _write_secret_key(path / "secret-key")
         (path / "addons").mkdir(exist_ok=True)
+        for name in ("files.lock", "removal.lock"):  # or a backup run by root would own them
+            if not (path / name).exists():
+                (path / name).touch()
         connect(path / DATABASE)
         _migrate(path)
     _open = DataFolder(path)
@@ -60,7 +67,11 @@ def open_folder(path: Path, *, create: bool = False) -> DataFolder:
 def _write_secret_key(path: Path) -> None:
     if not path.exists() or not path.stat().st_size:
         path.touch(mode=0o600)
-        path.write_text(secrets.token_hex(32), encoding="ascii")
+        with path.open("w", encoding="ascii") as file:
+            file.write(secrets.token_hex(32))
+            file.flush()
+            os.fsync(file.fileno())
+        sync_folder(path.parent)
 
 
 def _migrate(path: Path) -> None:
@@ -69,7 +80,7 @@ def _migrate(path: Path) -> None:
         known = runner.status()
     except DatabaseError as error:
         message = _("Cannot read the database in %(path)s: %(cause)s.", path=path, cause=error)
-        raise SolanderError(message) from error
+        raise explained(error) or SolanderError(message) from error
     if any(migration.path is None for migration in known):
         raise SolanderError(_("%(path)s was written by a newer Solander. Upgrade.", path=path))
     if not all(migration.applied for migration in known):

@@ -64,16 +64,24 @@ def total() -> int:
 
 def any_has_field(name: str) -> bool:
     """Reads every document. Quotation marks within a value are escaped, so only a key matches."""
-    return bool(run("SELECT 1 FROM item WHERE instr(document, ?) LIMIT 1", f'"{name}":[['))
+    return _any_holds(f'"{name}":[[')
 
 
 def any_names(uuid: str) -> bool:
     """As an authority, or as its submitter. Reads every document."""
-    return bool(run("SELECT 1 FROM item WHERE instr(document, ?) LIMIT 1", f'"{uuid}"'))
+    return _any_holds(f'"{uuid}"')
+
+
+def _any_holds(text: str) -> bool:
+    """What is in the bin counts, since it may come back."""
+    sql = "SELECT 1 FROM {} WHERE instr(document, ?) LIMIT 1"
+    return any(run(sql.format(table), text) for table in ("item", "binned_item"))
 
 
 def any_of_entity(name: str) -> bool:
-    return bool(run("SELECT 1 FROM item WHERE entity = ? LIMIT 1", name))
+    binned = "SELECT 1 FROM binned_item WHERE instr(belongings, ?) LIMIT 1"
+    live = run("SELECT 1 FROM item WHERE entity = ? LIMIT 1", name)
+    return bool(live or run(binned, f'"entity":"{name}"'))
 
 
 def changed_since(change: int, limit: int) -> list[StoredItem]:

@@ -1,4 +1,7 @@
-"""The document that describes an item. Its JSON form is a stored format: only add to it."""
+"""The document that describes an item. Its JSON form is a stored format: only add to it.
+
+A part that a newer release has added is refused, never dropped: it may be a restriction.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Literal
@@ -28,7 +31,7 @@ LINKED = 400  # the least confidence at which an authority counts as a relation
 ACCEPTED = 600
 
 
-class Value(Struct, frozen=True, array_like=True, gc=False):
+class Value(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
     text: str
     language: str | None = None
     authority: str | None = None
@@ -72,7 +75,7 @@ def as_uuid(text: str) -> str | None:
         return None
 
 
-class Policy(Struct, frozen=True, omit_defaults=True):
+class Policy(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Who may read a file, and between which days (both included) in the site's time zone."""
 
     who: Literal["everyone", "signed-in", "groups"] = "everyone"
@@ -81,7 +84,7 @@ class Policy(Struct, frozen=True, omit_defaults=True):
     end: str = ""
 
 
-class File(Struct, frozen=True, omit_defaults=True):
+class File(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     number: int  # unique in its item and never used again; 0 until the file is attached
     name: str
     sha256: str
@@ -97,7 +100,7 @@ class File(Struct, frozen=True, omit_defaults=True):
         return first_text(self.metadata, field)
 
 
-class Record(Struct, frozen=True, omit_defaults=True):
+class Record(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """All that a save can change, and so all that history keeps."""
 
     metadata: Metadata

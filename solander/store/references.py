@@ -80,10 +80,10 @@ def _in_body(
     try:
         return _named(files(msgspec.json.decode(body, type=kind)), holder, key)
     except msgspec.DecodeError:
-        return _seemingly(body, holder, key)
+        return seemingly(body, holder, key)
 
 
-def _seemingly(text: str, holder: str, key: str) -> Iterator[Reference]:
+def seemingly(text: str, holder: str, key: str) -> Iterator[Reference]:
     return (Reference(found, holder, key, needed=False) for found in CHECKSUM.findall(text))
 
 
@@ -102,7 +102,7 @@ def _in_items() -> Iterator[Reference]:
 def _in_the_bin() -> Iterator[Reference]:
     for uuid, document, belongings in rows("SELECT uuid, document, belongings FROM binned_item"):
         yield from _in_record(document, "bin", uuid)
-        yield from _seemingly(belongings, "bin", uuid)
+        yield from seemingly(belongings, "bin", uuid)
         try:
             revisions = msgspec.json.decode(belongings).get("revision", ())
         except msgspec.DecodeError:
@@ -115,7 +115,7 @@ def _in_the_bin() -> Iterator[Reference]:
 def _in_deposits() -> Iterator[Reference]:
     for uuid, body in rows("SELECT uuid, body FROM deposit"):
         yield from _in_body(body, Deposit, lambda one: one.work.record.files, "deposit", uuid)
-        yield from _seemingly(body, "deposit", uuid)  # a step may have one in its notes
+        yield from seemingly(body, "deposit", uuid)  # a step may have one in its notes
     for key, body in rows('SELECT "key", body FROM parked_page'):
         uuid = key.split()[1]
         yield from _in_body(body, Parked, lambda one: (f for _, f in one.files), "deposit", uuid)

@@ -36,7 +36,7 @@ GROUPS = {
     N_("Site"): ("site", "handle", "orcid"),
     N_("Appearance"): ("themes", "trail", "languages"),
     N_("Metadata"): ("metadata", "layout", "versioning"),
-    N_("Files"): ("files", "embargo", "uploads"),
+    N_("Files"): ("files", "embargo", "uploads", "fixity", "bin"),
     N_("Deposits"): ("deposit", "lookup"),
     N_("Search"): ("search", "browse", "lists"),
     N_("Harvesting and indexing"): ("oai", "robots", "sitemap", "citation", "api"),
