@@ -12,9 +12,10 @@ end
 function init(args)
   math.randomseed(os.time())
   pattern = args[2]
+  local headers = args[3] == "fragment" and { ["HX-Request"] = "true" } or {}
   for line in io.lines(args[1]) do
     local path, key, text = line:match("(.-)\t(.-)\t(.*)")
-    table.insert(pages, { request = wrk.format("GET", path), key = key, text = text })
+    table.insert(pages, { request = wrk.format("GET", path, headers), key = key, text = text })
   end
 end
 

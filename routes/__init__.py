@@ -5,7 +5,7 @@ from importlib import import_module
 
 from flask import Flask
 
-from . import addons, errors, request
+from . import addons, crawlers, errors, request
 
 
 def register(app: Flask) -> None:
@@ -22,6 +22,7 @@ def check_addon(name: str) -> None:
 
 def _register_ours(app: Flask) -> None:
     request.install(app)
+    crawlers.install(app)
     errors.install(app)
     for found in pkgutil.walk_packages(__path__, f"{__name__}."):
         if blueprint := getattr(import_module(found.name), "blueprint", None):

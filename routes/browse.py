@@ -10,6 +10,7 @@ from solander.site.layout.types import Tab
 from solander.store.tree import COLLECTION, COMMUNITY, Node
 from solander.ui import urls
 from solander.ui.arrangement import Arrangement
+from solander.ui.browsing import INDEXES, index_url
 from solander.ui.page import PLACE_LINKS, Link, Menu, Page
 from solander.ui.scene import Scene
 
@@ -78,6 +79,8 @@ def node_menu(here: Node | None) -> Menu:
 def _node_links(here: Node) -> list[Link]:
     viewer, admin = gate().viewer, f"/admin{urls.node(here)}"
     links = [Link(_("Search here"), f"/search?scope={here.uuid}", "search")]
+    ways = [Link(_(label), index_url(name, here.uuid)) for name, (label, _t) in INDEXES.items()]
+    links.append(Link(_("Browse here"), "", "list", ways))
     if here.is_collection and may(viewer, CREATE, here):
         links.append(Link(_("Deposit here"), f"/deposit?collection={here.uuid}", "add"))
         links.append(Link(_("Add an item"), f"/items/new?collection={here.uuid}", "add"))

@@ -20,13 +20,14 @@ from solander.store.records import ORIGINAL, as_uuid
 from solander.store.tree import Node
 from solander.ui import urls
 
+from .browse import NODE
+from .browsing import from_dspace
 from .request import gate
 
 blueprint = Blueprint("links", __name__)
 
 View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
 
-_INDEXES = {"dateissued": "date", "author": "author", "title": "title", "subject": "subject"}
 _SEARCHES = ("discover", "search", "simple-search", "advanced-search", "search-filter")
 _SORTS = {"score": "relevance", "dc.title": "title", "dc.date.issued": "date"}
 
@@ -134,9 +135,14 @@ def former_home() -> ResponseReturnValue:
     return _moved("/")
 
 
-@blueprint.get("/<any(xmlui, jspui):_folder>/browse")
+@_old("/browse")
 def browse() -> ResponseReturnValue:
-    return _to_index("")
+    return _to_index(_scope(request.args.get("scope", "")))
+
+
+@blueprint.get(f"{NODE}/browse/<kind>")
+def browse_in_place(kinds: str, uuid: str, kind: str) -> ResponseReturnValue:
+    return from_dspace(kind, _scope(uuid))
 
 
 def _moved(path: str, **params: str) -> ResponseReturnValue:
@@ -179,10 +185,7 @@ def _in_place(node: Node, page: str) -> ResponseReturnValue:
 
 
 def _to_index(scope: str) -> ResponseReturnValue:
-    index = _INDEXES.get(request.args.get("type", ""), "date")
-    if (value := request.args.get("value")) and index in ("author", "subject"):
-        return _moved("/search", scope=scope, **{f"f.{index}": value})
-    return _moved(f"/browse/{index}", scope=scope)
+    return from_dspace(request.args.get("type", ""), scope)
 
 
 def _number(item: VisibleItem, name: str, sequence: str) -> int:

@@ -157,7 +157,8 @@ def _finish(response: Response) -> Response:
     headers = response.headers
     headers["X-Content-Type-Options"] = "nosniff"
     headers.setdefault("Referrer-Policy", "strict-origin-when-cross-origin")
-    headers.setdefault("Content-Security-Policy", POLICY)
+    if response.status_code != 304:  # it would replace the kept page's own, which may be wider
+        headers.setdefault("Content-Security-Policy", POLICY)
     if response.status_code == 308:
         _drop_host(response)
     door: Gate | None = g.get("gate")

@@ -27,7 +27,7 @@ OF_AN_ITEM = (
     "export/",
     "cite",
 )
-VARIANTS = ("f.", "query=", "sort=", "show=", "lang=", "theme")  # how arguments begin
+VARIANTS = ("f.", "query=", "sort=", "show=", "lang=", "theme", "order=")  # how arguments begin
 ITEM = "/items/*-*-*-*-*"  # spelled out, so that rules with it outweigh the others
 
 RULES = (

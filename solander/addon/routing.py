@@ -8,6 +8,8 @@ from flask import Blueprint, Response, abort, current_app, flash, redirect, requ
 from flask.typing import ResponseReturnValue
 
 from solander.access import Gate
+from solander.access.freshness import always_redraw
+from solander.access.limits import costly
 from solander.registry import Registry
 from solander.registry.hooks import Hook
 from solander.ui.page import Page
@@ -18,6 +20,8 @@ __all__ = [
     "Response",
     "abort",
     "add_blueprint",
+    "always_redraw",
+    "costly",
     "current_gate",
     "flash",
     "is_partial",

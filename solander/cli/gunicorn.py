@@ -5,6 +5,7 @@ import socket
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
+from solander.access.limits import turns
 from solander.content import background
 from solander.store.database import disconnect
 
@@ -12,10 +13,11 @@ from solander.store.database import disconnect
 class Gunicorn(BaseApplication):  # type: ignore[misc]
     def __init__(self, app: Flask, listener: socket.socket, workers: int) -> None:
         self.app = app
+        turns.processes = workers
         self.options = {
             "bind": f"fd://{listener.detach()}",
             "workers": workers,
-            "threads": 4,  # a download holds one for as long as it lasts
+            "threads": turns.THREADS,  # a download, or a wait for a turn, holds one
             "loglevel": "warning",
             "forwarded_allow_ips": "",  # the setting proxy.trusted decides
             "control_socket_disable": True,

@@ -15,6 +15,7 @@ from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 from waitress.utilities import Error
 
+from solander.access.limits.turns import THREADS
 from solander.content import background
 from solander.content.uploads import MEGABYTE, largest_request
 from solander.store.blobs import DiskFull, minding_room
@@ -70,7 +71,7 @@ def run(app: Flask, listener: socket.socket) -> None:
     server = create_server(
         app,
         sockets=[listener],
-        threads=8,
+        threads=THREADS,
         recv_bytes=1 << 18,  # the usual 8 kB is little for uploads
         ident=None,
         clear_untrusted_proxy_headers=False,  # the setting proxy.trusted decides

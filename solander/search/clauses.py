@@ -7,8 +7,10 @@ from typing import TypeVar
 from tantivy import FieldType, Occur, Query
 
 from solander.access import Gate
+from solander.access.freshness import always_redraw
 from solander.site import current_site
 from solander.site.queries import FACETS, THIS_ITEM, Filter, every_filter
+from solander.store.database import counter
 from solander.store.editions import superseded
 
 from .audience import ASIDE, CLOSED, EMBARGOED, keys_for_status, keys_of_reader, status_key
@@ -70,6 +72,8 @@ class Clauses:
                 kind: fields | self._outdated.get(kind, frozenset())
                 for kind, fields in closed.items()
             }
+        if self._outdated or self.snapshot.position != counter("change"):
+            always_redraw(gate)  # the lists will grow as the index catches up
 
     def items(self, queries: Sequence[Query], status: str = "", aside: Sequence[str] = ()) -> Query:
         """Without what the viewer may not read, or what may have been closed since the snapshot.

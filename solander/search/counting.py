@@ -1,6 +1,6 @@
 """Exact counts of the values that hits have."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -82,6 +82,14 @@ def all_values(
     )
     ordered = sorted(terms, reverse=True)[:most] if name == "year" else terms
     return [FacetCount(term[len(start) :], count) for term, count in ordered if count]
+
+
+def counts_of(clauses: Clauses, query: Query, name: str, values: Sequence[str]) -> list[FacetCount]:
+    """Of these values of a facet, in the order given."""
+    terms = _terms(name, len(values)) | {"include": list(values)}
+    buckets = _aggregate(clauses, query, {name: terms})[name]["buckets"]
+    counts = {str(one["key"]): one["doc_count"] for one in buckets}
+    return [FacetCount(value, counts[value]) for value in values if value in counts]
 
 
 def in_years(clauses: Clauses, first: int, last: int) -> Query:

@@ -31,6 +31,7 @@ from .audience import CLOSED as CLOSED
 from .audience import READER as READER
 from .audience import audience_keys
 from .audience import keys_of_reader as keys_of_reader
+from .headings import UNDATED, title_terms, value_terms
 from .schema import spaced, words_of
 
 ITEM = "item"
@@ -118,7 +119,29 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
         "by_serial": item.serial,
         "by_save": int(datetime.fromisoformat(item.saved).timestamp()) << 32 | item.serial,
         **{f"facet_{name}": sorted(_facet(name, item, values)) for name in FACETS},
+        **_for_browsing(item, values),
     }
+
+
+def _for_browsing(item: VisibleItem, values: Metadata) -> dict[str, object]:
+    """A title that names no language is in its item's, else in English. A name keeps its "La"."""
+    title = next((one for one in values.get(TITLE_FIELD, ()) if one.text == item.title), None)
+    language = (title and title.language) or item.first("dc.language.iso")
+    language = "" if item.entity == "Person" else _language_or(language, "en")
+    filed = title_terms(without_markup(item.title), language, item.serial)
+    for name in ("author", "subject"):
+        terms: list[str] = []
+        for field in (field for field in values if _is_in(FACETS[name].fields, field)):
+            for one in values[field]:
+                text = one.text[:LONGEST_KEY]
+                language = _language_or(one.language, "") if name == "subject" else ""
+                terms += value_terms(text, without_markup(text), language)
+        filed[f"filed_{name}"] = terms
+    return filed | {"by_oldest": (_date(item) or UNDATED) << 32 | item.serial}
+
+
+def _language_or(code: str | None, usual: str) -> str:
+    return _language(code) if code and code not in ("*", "other", "und") else usual
 
 
 def _kind_key(site: Site, record: Record, *, by_context: bool) -> str:

@@ -9,7 +9,7 @@ from tantivy import Filter, SchemaBuilder, TextAnalyzerBuilder, Tokenizer
 from solander.site.queries import FACETS
 
 # Raise it with any change here or to what is indexed: the index is then rebuilt.
-VERSION = 5
+VERSION = 6
 
 SYLLABLES = "\u3005\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003134f"
 _SYLLABLE = re.compile(f"([{SYLLABLES}])")
@@ -74,9 +74,11 @@ def _builder() -> SchemaBuilder:
     builder.add_json_field("fields", tokenizer_name="stemmed")  # each metadata field by itself
     for name in ("title", "text", "content"):
         builder.add_text_field(name, tokenizer_name="stemmed")
-    for name in ("by_title", *(f"facet_{name}" for name in FACETS)):
+    for name in ("filed_title", "filed_author", "filed_subject"):  # see headings.py
+        builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
+    for name in ("by_title", "by_filing", *(f"facet_{name}" for name in FACETS)):
         builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
-    for name in ("by_date", "by_serial", "by_save"):
+    for name in ("by_date", "by_oldest", "by_serial", "by_save"):
         builder.add_unsigned_field(name, fast=True)
     builder.add_unsigned_field("position", stored=True)
     return builder

@@ -6,6 +6,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from .database import run
+from .stamps import restamp_pages
 from .usage import today
 
 
@@ -58,6 +59,7 @@ def recorded_types() -> set[str]:
 def add_measure(item: str, measure: Measure) -> None:
     """Replaces any of the same type and day."""
     key = (item, measure.type)
+    restamp_pages()
     run(f"DELETE FROM metric WHERE {_SAME} AND acquired = ?", *key, measure.acquired)
     run(
         f"INSERT INTO metric (item, last, {_COLUMNS}) VALUES (?, FALSE, ?, ?, ?, ?, ?, ?)",

@@ -4,6 +4,7 @@ from peewee import CompositeKey, TextField
 
 from .database import run
 from .models import Table
+from .stamps import restamp_pages
 
 PINNED = "pinned"
 HIDDEN = "hidden"
@@ -32,5 +33,6 @@ def selections(page: str) -> dict[str, dict[str, str]]:
 def select(page: str, query: str, entry: str, state: str) -> None:
     """An empty `state` makes it an ordinary entry again."""
     run('DELETE FROM selection WHERE page = ? AND "query" = ? AND entry = ?', page, query, entry)
+    restamp_pages()
     if state:
         Selection.create(page=page, query=query, entry=entry, state=state)

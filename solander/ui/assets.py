@@ -25,6 +25,7 @@ BUNDLES = {
     "sha256.min.js": ("text/javascript", "vendor/js-sha256/sha256.min.mjs"),
     "themes.css": ("text/css", "theme-editor/*.css"),
     "themes.js": ("text/javascript", "theme-editor/*.js"),
+    "browse.css": ("text/css", "browse/*.css"),
     "search.css": ("text/css", "search/*.css"),
     "search.js": ("text/javascript", "search/*.js"),
     "trail.js": ("text/javascript", "trail/*.js"),

@@ -31,7 +31,7 @@ def test_handles_and_what_follows_them(repo, led, folder):
         **dict.fromkeys([f"{item}?show=full", f"{item}?mode=full"], f"/items/{uuid}/full"),
         **dict.fromkeys([place, f"{place}/statistics"], f"/collections/{scope}"),
         f"{place}/browse?type=dateissued": f"/browse/date?scope={scope}",
-        f"{place}/browse?type=author&value=Ito%2C+K": f"/search?scope={scope}&f.author=Ito%2C+K",
+        f"{place}/browse?type=author&value=Ito%2C": f"/browse/author?scope={scope}&value=Ito%2C",
         f"{place}/discover?query=a%26b": f"/search?query=a%26b&scope={scope}",
         f"{place}/recent-submissions": f"/search?scope={scope}&sort=added",
         f"{folder}/simple-search?query=x&location=/": "/search?query=x",

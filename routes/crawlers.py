@@ -1,0 +1,34 @@
+"""Spares the server: a request is first offered a 304, and then held to the limits."""
+
+from flask import Flask, Request, Response, g, request
+
+from solander.store.folder import data_folder
+
+from . import limits, validators
+
+
+def install(app: Flask) -> None:
+    validators.release(data_folder().path)
+    app.before_request(_before)
+    app.after_request(_after)
+    app.teardown_request(limits.end_turn)
+
+
+def _before() -> Response | None:
+    kept = g._get_current_object()  # once: it is slow
+    if (door := kept.get("gate")) is None:
+        return None
+    asked: Request = request._get_current_object()  # type: ignore[attr-defined]
+    if validators.takes_tag(asked, door):
+        tag = validators.steady_tag(asked, door)
+        if tag and validators.is_known(asked, tag):
+            return Response(status=304, headers={"ETag": tag})
+        kept.tagging = (asked, door, tag)
+    return limits.admit(asked, door)
+
+
+def _after(response: Response) -> Response:
+    if tagging := g.get("tagging"):
+        asked, door, tag = tagging
+        validators.add_tag(asked, door, tag, response)
+    return response

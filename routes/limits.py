@@ -1,0 +1,117 @@
+"""Which requests are costly, and how one is refused. See docs/crawlers.md."""
+
+import json
+import math
+
+from flask import Request, Response, after_this_request, current_app, g, request
+
+from solander.access import Gate
+from solander.access.limits import ENABLED, PER_MINUTE, Cost
+from solander.access.limits.board import board, client_of
+from solander.access.limits.turns import Turn
+from solander.messages import _
+from solander.store.grants import SIGNED_IN
+from solander.ui.language import current_language
+from solander.ui.listing import FACET_PREFIX, page_number
+from solander.ui.templates import render
+
+from .request import is_partial
+
+API, OAI = "/server/api/", "oai.answer"
+SHALLOW = 10  # pages of a list
+BUSY_SECONDS = 5
+
+
+def _is_deep() -> bool:
+    return page_number(request.args) > SHALLOW
+
+
+def _varies_a_list() -> bool:
+    keys = request.args
+    return _is_deep() or any(k in ("query", "sort") or k.startswith(FACET_PREFIX) for k in keys)
+
+
+_LISTS = ("item_download", "place_download", "item_feed", "place_feed")
+_FIGURES = ("place", "place_usage_csv", "place_items_csv")
+COSTS = {
+    **dict.fromkeys(("search.search", "search.facet", "downloads.search", "feeds.feed"), Cost()),
+    **{f"lists.{name}": Cost() for name in _LISTS},
+    **{f"statistics.{name}": Cost() for name in _FIGURES},
+    **dict.fromkeys(("items.item", "browse.home", "browse.node"), Cost(when=_varies_a_list)),
+    **dict.fromkeys(("search.suggestions", "citing.cite", "citing.export"), Cost(0.2)),
+    **dict.fromkeys(("sitemap.index", "sitemap.items"), Cost(0.5)),
+    "browsing.index": Cost(0.5, _is_deep),
+    OAI: Cost(0.1),  # a harvester asks for one page after another, and many cannot wait
+}
+_DISCOVERY = Cost(0.5)
+
+
+def admit(asked: Request, door: Gate) -> Response | None:
+    """The refusal, if there is one."""
+    site, viewer = door.site, door.viewer
+    if not site.setting(ENABLED):
+        return None
+    cost = _cost_of(asked)
+    if cost is None or any(held.grant.holder != SIGNED_IN for held in viewer.held):
+        board().note_ordinary()
+        return None
+    client, turn = viewer.uuid or client_of(asked.remote_addr or ""), Turn(site)
+    if seconds := board().spend(client, cost.weight, site.setting(PER_MINUTE)):
+        turn.linger()
+        return _refusal(door, 429, math.ceil(seconds))
+    if viewer.signed_in:
+        return None
+    if not turn.begin():
+        return _refusal(door, 503, BUSY_SECONDS)
+    g.turn = turn
+    after_this_request(_pass_on)
+    return None
+
+
+def _cost_of(asked: Request) -> Cost | None:
+    endpoint = asked.endpoint or ""
+    if cost := COSTS.get(endpoint):
+        if cost.when and not asked.query_string:
+            return None
+    elif not (cost := getattr(current_app.view_functions.get(endpoint), "cost", None)):
+        return _DISCOVERY if endpoint and asked.path.startswith(f"{API}discover/") else None
+    return cost if cost.when is None or cost.when() else None
+
+
+def _pass_on(response: Response) -> Response:
+    turn: Turn = g.pop("turn")
+    if response.is_streamed and not response.direct_passthrough:
+        turn.pause()
+        if close := getattr(response.response, "close", None):
+            response.call_on_close(close)
+        response.response = turn.paced(response.iter_encoded())
+        response.call_on_close(turn.end)
+    else:
+        turn.end()
+    return response
+
+
+def end_turn(_error: BaseException | None) -> None:
+    """For a request that ended without an answer."""
+    if turn := g.pop("turn", None):
+        turn.end()
+
+
+def _refusal(door: Gate, status: int, seconds: int) -> Response:
+    """Without the frame of a page, which would cost as much as an item's."""
+    if status == 429:
+        message = _("Too many requests have come from you. Please wait a moment and try again.")
+    else:
+        message = _("The repository is very busy. Please try again in a few seconds.")
+    headers = {"Retry-After": str(seconds), "Cache-Control": "no-store"}
+    if request.endpoint == OAI:  # the protocol's one way to make a harvester wait
+        return Response(f"{message}\n", 503, headers, mimetype="text/plain")
+    if request.path.startswith(API):
+        error = "Too Many Requests" if status == 429 else "Service Unavailable"
+        body = {"status": status, "error": error, "message": message, "path": request.path}
+        return Response(json.dumps(body), status, headers, mimetype="application/json")
+    if is_partial():
+        headers |= {"HX-Retarget": "#alert", "HX-Reswap": "innerHTML", "HX-Push-Url": "false"}
+        return Response(render("shell/alert.html", message=message, status=status), status, headers)
+    shown = {"name": door.site.setting("site.name"), "language": current_language()}
+    return Response(render("pages/refusal.html", message=message, **shown), status, headers)
