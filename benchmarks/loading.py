@@ -32,7 +32,7 @@ class Load:
         with tempfile.NamedTemporaryFile("w", encoding="utf-8") as pages:
             pages.writelines("\t".join(page) + "\n" for page in self.pages)
             pages.flush()
-            options = ["-t1", "-c8", f"-d{seconds}s", "--timeout=30s", "-s", HERE / "check.lua"]
+            options = ["-t1", "-c8", f"-d{seconds}s", "--timeout=30s", "-s", f"{HERE}/check.lua"]
             given = [pages.name, self.pattern, "fragment" if self.fragments else "page"]
             url = f"http://127.0.0.1:{self.port}"
             output = subprocess.check_output(["wrk", *options, url, "--", *given], text=True)

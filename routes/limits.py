@@ -39,7 +39,7 @@ COSTS = {
     **{f"statistics.{name}": Cost() for name in _FIGURES},
     **dict.fromkeys(("items.item", "browse.home", "browse.node"), Cost(when=_varies_a_list)),
     **dict.fromkeys(("search.suggestions", "citing.cite", "citing.export"), Cost(0.2)),
-    **dict.fromkeys(("sitemap.index", "sitemap.items"), Cost(0.5)),
+    **dict.fromkeys(("sitemap.index", "sitemap.items", "rest_core.all_items"), Cost(0.5)),
     "browsing.index": Cost(0.5, _is_deep),
     OAI: Cost(0.1),  # a harvester asks for one page after another, and many cannot wait
 }

@@ -41,6 +41,8 @@ def test_a_client_has_an_allowance_that_comes_back(site, clock):
     assert "Too many requests" in third.text("main")
     assert client.get("/search", PARTIAL).headers["HX-Retarget"] == "#alert"
     assert client.get("/oai/request?verb=Identify").status == 503
+    for path in ("discover/search/objects", "core/items"):
+        assert client.http.get(f"/server/api/{path}").json["status"] == 429
     assert client.get("/search", {"If-None-Match": first.headers["ETag"]}).status == 304
     assert client.get(site.item).status == site.client("admin").get("/search").status == 200
     ann = site.client("ann")

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from solander.access import ANONYMOUS, Gate
 from solander.access.system import SYSTEM
+from solander.content.configuration import change_setting
 from solander.content.items import save_item, set_withdrawn
 from solander.search import Search, find, follower, suggest
 from solander.search.follower import catch_up, rebuild, waiting
@@ -56,6 +57,7 @@ def test_words(repo, query, hit):
 
 
 def test_no_text_makes_a_search_fail(repo):
+    change_setting(SYSTEM, "limits.enabled", False)
     repo.add()
     rng, client = random.Random(3), repo.client()
     pieces = [*"\"'\\()[]{}*?:^~+-!/. \0é京", "AND", "title", "a" * 300]

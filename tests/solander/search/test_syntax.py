@@ -3,6 +3,8 @@ import random
 import pytest
 
 from solander.access import ANONYMOUS, Gate
+from solander.access.system import SYSTEM
+from solander.content.configuration import change_setting
 from solander.search import Search, find
 from solander.search.syntax import DEEPEST, LONGEST_QUERY, All, Words, parse, plain
 
@@ -149,6 +151,7 @@ def test_what_is_within_the_limits_is_syntax():
 
 
 def test_no_query_text_gives_an_error(repo):
+    change_setting(SYSTEM, "limits.enabled", False)
     repo.add(RECORDS["marsh"], files=[repo.file()])
     rng, client = random.Random(7), repo.client()
     pieces = [
