@@ -64,6 +64,10 @@ class Gate:
     def everything(self) -> Iterator[VisibleItem]:
         return self._listed(items.load_all(), False)
 
+    def within(self, collections: Collection[str]) -> Iterator[VisibleItem]:
+        """Those that these collections own or map, in the order of `everything`."""
+        return self._listed(items.load_within(collections), False)
+
     def _listed(self, stored: Iterable[StoredItem], brief: bool) -> Iterator[VisibleItem]:
         for item in (self.admit(one, brief=brief) for one in stored):
             if (

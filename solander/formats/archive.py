@@ -2,17 +2,17 @@
 
 import io
 import zipfile
-import zlib
 from pathlib import PurePosixPath
 
 from solander.errors import invalid
 from solander.messages import _
 
+from .zips import DAMAGE, check_member
+
 MOST_FILES = 5000
 MOST_MEGABYTES = 20
 
 _OF_SPREADSHEETS = {"[Content_Types].xml", "mimetype", "content.xml"}
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 def read_site_archive(data: bytes, where: str) -> dict[str, bytes] | None:
@@ -25,7 +25,7 @@ def read_archive(data: bytes, where: str, ending: str) -> dict[str, bytes] | Non
         return None
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except _DAMAGE:
+    except DAMAGE:
         return None
     names = set(archive.namelist())
     if names & _OF_SPREADSHEETS or not any(name.endswith(ending) for name in names):
@@ -38,7 +38,7 @@ def read_archive(data: bytes, where: str, ending: str) -> dict[str, bytes] | Non
             for one in members
             if not any(part.startswith(".") for part in PurePosixPath(one.filename).parts)
         }
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise invalid(where, _("This archive cannot be read: %(cause)s.", cause=error)) from error
 
 
@@ -47,9 +47,4 @@ def _check(members: list[zipfile.ZipInfo], where: str) -> None:
         message = _("An archive may unpack to at most %(files)d files and %(size)d MB.")
         raise invalid(where, message % {"files": MOST_FILES, "size": MOST_MEGABYTES})
     for one in members:
-        path = PurePosixPath(one.filename.replace("\\", "/"))
-        if path.is_absolute() or ".." in path.parts:
-            raise invalid(where, _("The path “%(name)s” leads out of the archive.", name=path))
-        # The other methods are unpacked with no bound on memory.
-        if one.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise invalid(where, _("“%(name)s” is not packed with Deflate.", name=path))
+        check_member(one, where)

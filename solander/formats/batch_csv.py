@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from solander.access import VisibleItem
 from solander.content.validation import clean_text, is_handle
-from solander.errors import Report, invalid
+from solander.errors import Conflict, Report, invalid
 from solander.messages import _
 from solander.site.fields import is_field_name
 from solander.store.records import Metadata, Value, as_uuid
@@ -107,8 +107,12 @@ class BatchReader:
         texts: dict[Column, list[str]] = defaultdict(list)
         for index, column in self.columns.items():
             if index < len(cells):
-                texts[column] += [cells[index]] if cells[index] else []
-                values = self._values(cells[index], column, f"{where}, {self.headings[index]}")
+                cell, place = cells[index], f"{where}, {self.headings[index]}"
+                if cell.startswith("'") and is_date_field(column[0]) and _would_be_respelled(cell):
+                    values = read_cell(cell := cell[1:], column[1], self.separator)
+                else:
+                    values = self._values(cell, column, place)
+                texts[column] += [cell] if cell else []
                 record.metadata.setdefault(column[0], []).extend(values)
         record.cells = {column: SEPARATOR.join(parts) for column, parts in texts.items()}
         self._read_special(record, {n: cells[i] for n, i in self.special.items() if i < len(cells)})
@@ -160,8 +164,8 @@ class BatchReader:
         record.action = _ACTIONS.get(action, "")
         record.withdrawn = {"withdraw": True, "reinstate": False}.get(action)
         record.handle = cells.get("handle", "")
-        uris = (_HANDLE_URL.fullmatch(v.text) for v in record.metadata.get("dc.identifier.uri", ()))
-        record.former_handle = next((found[1] for found in uris if found and key != "+"), "")
+        uris = (handle_in(value.text) for value in record.metadata.get("dc.identifier.uri", ()))
+        record.former_handle = next((found for found in uris if found and key != "+"), "")
         names = (name.strip() for name in cells.get("collection", "").split(SEPARATOR))
         record.collections = [collection_name(name) for name in names if name]
 
@@ -187,6 +191,10 @@ class BatchReader:
             self.report.warn(self.source, message)
 
 
+def handle_in(address: str) -> str:
+    return found[1] if (found := _HANDLE_URL.fullmatch(address)) else ""
+
+
 def collection_name(text: str) -> CollectionName:
     if uuid := as_uuid(text):
         return CollectionName(uuid=uuid)
@@ -196,6 +204,16 @@ def collection_name(text: str) -> CollectionName:
         if is_handle(text) and text[0].isdigit()
         else CollectionName(name=text)
     )
+
+
+def _would_be_respelled(cell: str) -> bool:
+    """A date of that kind is written after an apostrophe, which keeps it as it is."""
+    values = read_cell(cell.lstrip("'"), None, SEPARATOR)
+    return any(iso_date(value.text) not in (None, value.text) for value in values)
+
+
+def _kept(field: str, cell: str) -> str:
+    return f"'{cell}" if cell and is_date_field(field) and _would_be_respelled(cell) else cell
 
 
 def cells_of(metadata: Metadata) -> dict[Column, str]:
@@ -232,13 +250,16 @@ def write_batch(
     for item in items():
         _spread(item.metadata, languages)
     columns = [(f, n, lang) for f in sorted(languages) for n, lang in enumerate(languages[f])]
+    known = {column[:2] for column in columns}
     writer = csv.writer(target)
     writer.writerow([*_SPECIAL, *(f"{f}[{lang}]" if lang else f for f, _n, lang in columns)])
     for item in items():
         cells = _spread(item.metadata, languages)
+        if not cells.keys() <= known:
+            raise Conflict(_("An item was changed during the export. Export again."))
         places = SEPARATOR.join(tree.nodes[uuid].handle for uuid in (item.collection, *item.mapped))
         special = [item.uuid, places, item.handle, "withdraw" if item.withdrawn else ""]
         writer.writerow(
-            map(defused, [*special, *(cells.get(column[:2], "") for column in columns)])
+            map(defused, [*special, *(_kept(f, cells.get((f, n), "")) for f, n, _lang in columns)])
         )
         yield item

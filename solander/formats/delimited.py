@@ -10,13 +10,14 @@ from itertools import islice
 from solander.errors import Report, invalid
 from solander.messages import _
 
+from .limits import MEGABYTE, MOST_LINE_MEGABYTES
 from .spreadsheet import Rows
 
 HEADER_WITHIN = 20  # rows; a title or notes may stand above the header
 _DELIMITERS = ",;\t|"
 _WRAPPED = re.compile(r'"?[^\n;]*\w,"*\w+\.\w[^\n;]*;{2,}\s*\n')
 
-csv.field_size_limit(2**31 - 1)
+csv.field_size_limit(MOST_LINE_MEGABYTES * MEGABYTE)
 
 
 def read_rows(text: str, where: str, is_heading: Callable[[str], bool], report: Report) -> Rows:
@@ -38,16 +39,19 @@ def stream_rows(
     lines: Callable[[], Iterable[str]], delimiter: str, where: str, report: Report
 ) -> Iterator[list[str]]:
     done = 0
-    try:
-        for row in _reader(lines(), delimiter, strict=True):
-            done += 1
-            yield row
-    except csv.Error as error:
-        place = f"{where} row {done + 1}"
-        if "end of data" in str(error):
-            raise invalid(place, _("A quotation mark is opened and never closed.")) from error
-        report.tolerate(place, _("Text follows a closing quotation mark."), _("Check this row."))
-        yield from islice(_reader(lines(), delimiter, strict=False), done, None)
+    for strict in (True, False):
+        try:
+            for row in islice(_reader(lines(), delimiter, strict=strict), done, None):
+                done += 1
+                yield row
+        except csv.Error as error:
+            place = f"{where} row {done + 1}"
+            if not strict or "expected after" not in str(error):  # its end, or the limit of a cell
+                raise invalid(place, _("A quotation mark is opened and never closed.")) from error
+            message = _("Text follows a closing quotation mark.")
+            report.tolerate(place, message, _("Check this row."))
+        else:
+            return
 
 
 def _headings(text: str, delimiter: str, is_heading: Callable[[str], bool]) -> int:

@@ -1,45 +1,42 @@
 """JSON Lines: one item a line, with metadata in the shape of DSpace's REST API."""
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import Annotated
+from collections.abc import Iterable, Iterator, Sequence
 
 import msgspec
-from msgspec import Meta, Struct
+from msgspec import Struct
 
 from solander.access import VisibleItem
-from solander.content.validation import clean_text
-from solander.errors import Report
+from solander.errors import Report, invalid
 from solander.messages import _
 from solander.site.fields import is_field_name
-from solander.store.records import ACCEPTED, NO_CONFIDENCE, Value, Visibility, as_uuid
-from solander.store.tree import Tree
+from solander.store.records import Visibility, as_uuid
+from solander.store.tree import Node, Tree
 
-from .incoming import CollectionName, Incoming
-
-
-class _Value(Struct, rename="camel"):
-    value: str | int | float
-    language: str | None = None
-    authority: str | None = None
-    confidence: int | None = None
-    security_level: Annotated[int, Meta(ge=0, le=2)] | None = None
-
-
-class _Collection(Struct):
-    uuid: str = ""
-    handle: str = ""
-    name: str = ""
+from .incoming import Incoming, IncomingPlace
+from .json_parts import (
+    JsonCollection,
+    JsonPlace,
+    JsonValue,
+    read_places,
+    write_collections,
+    write_metadata,
+    write_places,
+)
 
 
 class _Line(Struct, kw_only=True):
     uuid: str | None = None
     handle: str | None = None
     metadata: dict[str, msgspec.Raw]  # decoded field by field, so that a fault can name its field
-    collections: list[_Collection] = []
+    collections: list[JsonCollection] = []
     withdrawn: bool | None = None
     visibility: Visibility | None = None
     readers: tuple[str, ...] = ()
+
+
+class _Places(Struct):
+    places: list[JsonPlace] = []
 
 
 def is_jsonl(text: str) -> bool:
@@ -71,9 +68,7 @@ def stream_jsonl(lines: Iterable[str], source: str, report: Report) -> Iterator[
 def _record(line: _Line, where: str, report: Report) -> Incoming:
     record = Incoming(where, handle=(line.handle or "").strip(), withdrawn=line.withdrawn)
     record.visibility, record.readers = line.visibility, line.readers
-    record.collections = [
-        CollectionName(as_uuid(c.uuid) or "", c.handle, c.name) for c in line.collections
-    ]
+    record.collections = [one.read() for one in line.collections]
     record.uuid = as_uuid((line.uuid or "").strip()) or ""
     if line.uuid and not record.uuid:
         report.error(f"{where}, uuid", _("“%(text)s” is not a UUID.", text=line.uuid))
@@ -84,8 +79,8 @@ def _record(line: _Line, where: str, report: Report) -> Incoming:
             )
             continue
         try:
-            given = msgspec.json.decode(raw, type=list[_Value], strict=False)
-            record.metadata[field] = [value for value in map(_value, given) if value.text]
+            given = msgspec.json.decode(raw, type=list[JsonValue], strict=False)
+            record.metadata[field] = [value for value in map(JsonValue.read, given) if value.text]
             if all(one.security_level is not None for one in given):
                 record.levelled.add(field)
         except msgspec.MsgspecError as error:
@@ -93,31 +88,28 @@ def _record(line: _Line, where: str, report: Report) -> Incoming:
     return record
 
 
-def _value(given: _Value) -> Value:
-    authority = clean_text(given.authority or "")
-    # Whoever names an authority and no confidence means the link.
-    usual = ACCEPTED if authority else NO_CONFIDENCE
-    return Value(
-        clean_text(str(given.value)),
-        clean_text(given.language or "") or None,
-        as_uuid(authority) or authority or None,
-        usual if given.confidence is None else given.confidence,
-        given.security_level or 0,
-    )
+def places_in(lines: Iterable[str], source: str) -> Iterator[IncomingPlace]:
+    """An export describes each community and collection on the first line that needs it."""
+    for number, line in enumerate(lines, 1):
+        if '"places"' in line:
+            where = f"{source} line {number}"
+            try:
+                yield from read_places(msgspec.json.decode(line, type=_Places).places, where)
+            except msgspec.ValidationError as error:
+                raise invalid(where, str(error)) from error
+            except (msgspec.DecodeError, RecursionError):
+                continue  # it is reported when the items are read
 
 
-def write_line(item: VisibleItem, tree: Tree) -> str:
-    nodes = (tree.nodes[uuid] for uuid in (item.collection, *item.mapped))
+def write_line(item: VisibleItem, tree: Tree, places: Sequence[Node] = ()) -> str:
     line = {
         "uuid": item.uuid,
         "handle": item.handle,
-        "metadata": {
-            field: [_Value(v.text, v.language, v.authority, v.confidence, v.level) for v in values]
-            for field, values in item.metadata.items()
-        },
-        "collections": [_Collection(node.uuid, node.handle, node.name) for node in nodes],
+        "metadata": write_metadata(item.metadata),
+        "collections": write_collections(item, tree),
         "withdrawn": item.withdrawn,
         "visibility": item.visibility,
         "readers": item.readers,
+        **({"places": write_places(places)} if places else {}),
     }
     return msgspec.json.encode(line).decode() + "\n"

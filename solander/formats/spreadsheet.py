@@ -1,17 +1,35 @@
 """Reads .xls, .xlsx and .ods into rows of text, as the spreadsheet shows them."""
 
 import io
-from collections.abc import Callable
-from datetime import datetime, time
-from functools import partial
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 
-from python_calamine import CalamineError, CalamineWorkbook
-
-from solander.errors import invalid
+from solander.errors import Invalid, invalid
 from solander.messages import _
+
+from . import limits, sheet_reader
+from .zips import Zip
 
 Rows = list[list[str]]
 Sheets = dict[str, Callable[[], Rows]]  # by name in lower case; each is read on demand
+
+
+@dataclass
+class Sheet:
+    name: str
+    fault: str = ""
+    lines: list[bytes] = field(default_factory=list)  # which take less room than rows
+
+    def stream(self) -> Iterator[list[str]]:
+        if self.fault:
+            raise _unreadable(self.name, self.fault)
+        return map(json.loads, self.lines)
+
+    def rows(self) -> Rows:
+        return list(self.stream())
 
 
 def is_spreadsheet(data: bytes) -> bool:
@@ -19,30 +37,53 @@ def is_spreadsheet(data: bytes) -> bool:
 
 
 def read_sheets(data: bytes, where: str) -> Sheets:
+    return by_name(open_sheets(data, where))
+
+
+def by_name(sheets: list[Sheet]) -> Sheets:
+    return {sheet.name.strip().lower(): sheet.rows for sheet in sheets}
+
+
+def open_sheets(data: bytes, where: str) -> list[Sheet]:
+    limits.require_at_most(len(data), limits.MOST_SPREADSHEET_MEGABYTES, where)
+    if data.startswith(b"PK"):
+        try:
+            Zip(io.BytesIO(data), where)
+        except Invalid as error:
+            raise _unreadable(where, error.faults[0].message) from error
+    sheets: list[Sheet] = []
+    for line in io.BytesIO(_converted(data, where)):
+        if line.startswith(b"{"):
+            sheets.append(Sheet(**json.loads(line)))
+        else:
+            sheets[-1].lines.append(line)
+    return sheets
+
+
+def _converted(data: bytes, where: str) -> bytes:
+    bounds = (limits.MOST_CELLS, limits.SPREADSHEET_MEMORY_MEGABYTES * limits.MEGABYTE)
+    command = [sys.executable, "-P", sheet_reader.__file__, *map(str, bounds)]
+    too_large = _(
+        "This spreadsheet is too large. A sheet may span %(count)d cells: delete any far below or"
+        " beside the table, or save it as CSV.",
+        count=limits.MOST_CELLS,
+    )
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except CalamineError as error:
-        raise invalid(
-            where, _("Cannot be read as a spreadsheet: %(cause)s.", cause=error)
-        ) from error
-    return {name.strip().lower(): partial(_rows, book, name) for name in book.sheet_names}
+        done = subprocess.run(
+            command,
+            input=data,
+            capture_output=True,
+            timeout=limits.SPREADSHEET_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired as error:
+        raise invalid(where, too_large) from error
+    if done.returncode == 1:
+        raise _unreadable(where, done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    if done.returncode:
+        raise invalid(where, too_large)
+    return done.stdout
 
 
-def _rows(book: CalamineWorkbook, name: str) -> Rows:
-    try:
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    except CalamineError as error:
-        raise invalid(
-            name, _("Cannot be read as a spreadsheet: %(cause)s.", cause=error)
-        ) from error
-    return [[_shown(cell) for cell in row] for row in rows]
-
-
-def _shown(cell: object) -> str:
-    if isinstance(cell, bool):
-        return str(cell).lower()
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    if isinstance(cell, datetime):
-        return (cell.date() if cell.time() == time() else cell).isoformat()
-    return str(cell).strip()
+def _unreadable(where: str, cause: str) -> Invalid:
+    return invalid(where, _("Cannot be read as a spreadsheet: %(cause)s.", cause=cause.rstrip(".")))

@@ -16,6 +16,8 @@ from .xml import Element, attribute, local_name, text_in
 
 ROOTS = ("import_structure", "imported_structure")  # what it reads, and what it writes back
 
+PROCESS_FIELD = "cris.submission.definition"
+
 _FIELDS = {
     "name": TITLE_FIELD,
     "description": SUMMARY_FIELD,
@@ -25,7 +27,7 @@ _FIELDS = {
     "license": "dc.rights.license",
     "provenance": "dc.provenance",
     "entity-type": ENTITY_FIELD,
-    "submission-type": "cris.submission.definition",
+    "submission-type": PROCESS_FIELD,
 }
 
 
@@ -37,7 +39,6 @@ def read_structure(root: Element, source: str, report: Report) -> list[IncomingP
 def _below(
     element: Element, parent: IncomingPlace | None, source: str, report: Report
 ) -> Iterator[IncomingPlace]:
-    seen: set[tuple[str, str]] = set()
     for child in element:
         kind, where = local_name(child).lower(), f"{source} line {child.sourceline}"
         if kind not in (COMMUNITY, COLLECTION):
@@ -48,11 +49,6 @@ def _below(
             report.error(where, _("Only a community can hold this."))
         elif place := _place(child, kind, where, report):
             place.parent = parent or ""
-            key = (kind, place.uuid or place.handle or place.metadata[TITLE_FIELD][0].text)
-            if key in seen:
-                message = _("“%(name)s” stands here twice.", name=key[1])
-                report.tolerate(where, message, _("The two become one."))
-            seen.add(key)
             yield place
             yield from _below(child, place, source, report)
 

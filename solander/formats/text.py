@@ -9,6 +9,9 @@ from typing import IO
 from solander.errors import Report, invalid
 from solander.messages import _
 
+from .code_pages import guess_code_page
+from .limits import MEGABYTE, MOST_LINE_MEGABYTES, require_at_most
+
 Opener = Callable[[], IO[bytes]]
 
 _CHUNK = 1 << 20
@@ -26,12 +29,14 @@ def decode_text(data: bytes, where: str, report: Report, encoding: str | None = 
     return data.decode(found).lstrip("\ufeff")
 
 
-def text_lines(opener: Opener, encoding: str) -> Iterator[str]:
+def text_lines(opener: Opener, encoding: str, where: str = "") -> Iterator[str]:
     """Each ends in a plain line feed. Without a byte-order mark or DOS's mark of the end."""
     with io.TextIOWrapper(opener(), encoding) as file:
-        yield file.readline().lstrip("\ufeff").rstrip("\x1a")
-        for line in file:
-            yield line.rstrip("\x1a")
+        lines = iter(lambda: file.readline(MOST_LINE_MEGABYTES * MEGABYTE + 1), "")
+        for number, line in enumerate(lines, 1):
+            if len(line) > MEGABYTE:
+                require_at_most(len(line), MOST_LINE_MEGABYTES, f"{where} line {number}".strip())
+            yield line.lstrip("\ufeff").rstrip("\x1a")
 
 
 def find_encoding(opener: Opener, where: str, report: Report, encoding: str | None = None) -> str:
@@ -45,7 +50,7 @@ def find_encoding(opener: Opener, where: str, report: Report, encoding: str | No
     if not line:
         return known or "utf-8"
     if not known and not _mostly_utf8(sample := _sample(opener)):
-        known = _guess(sample, where)
+        known = guess_code_page(sample, where)
         if not (line := _first_bad_line(opener, known)):
             message = _(
                 "Not UTF-8, so read as %(name)s. If letters look wrong, use --encoding.", name=known
@@ -80,7 +85,7 @@ def _sample(opener: Opener) -> bytes:
         if len(sample := file.read(_CHUNK)) < _CHUNK:
             return sample
         file.seek(0)
-        lines = iter(lambda: file.readline(10_000), b"")
+        lines = iter(lambda: file.readline(_CHUNK), b"")
         return b"".join(islice((line for line in lines if not line.isascii()), 500))
 
 
@@ -100,19 +105,3 @@ def _mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return text.count("\ufffd") * 2 < beyond_ascii
-
-
-def _guess(data: bytes, where: str) -> str:
-    from charset_normalizer import from_bytes  # slow to load, and seldom needed
-
-    matches = from_bytes(data)
-    best = matches.best()
-    # On short Western text the guess is often a neighbouring code page, which garbles it.
-    western = [match for match in matches if "cp1252" in match.could_be_from_charset]
-    if best is None or (western and western[0].chaos <= best.chaos + 0.05):
-        try:
-            data.decode("cp1252")
-        except UnicodeDecodeError as error:
-            raise invalid(where, _("Its encoding is unclear. Name it with --encoding.")) from error
-        return "cp1252"
-    return best.encoding

@@ -58,6 +58,16 @@ def load_all() -> Iterator[StoredItem]:
         serial = rows[-1][0]
 
 
+def load_within(collections: Collection[str]) -> Iterator[StoredItem]:
+    owned = "SELECT id, uuid FROM item WHERE collection IN"
+    mapped = (
+        "SELECT id, uuid FROM pointer JOIN item ON uuid = item WHERE role = 'mapped' AND source IN"
+    )
+    rows = sorted({*among(owned, collections), *among(mapped, collections)})
+    for start in range(0, len(rows), 500):
+        yield from load_many([uuid for _serial, uuid in rows[start : start + 500]])
+
+
 def total() -> int:
     return int(run("SELECT COUNT(*) FROM item")[0][0])
 

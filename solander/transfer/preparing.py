@@ -17,6 +17,7 @@ from solander.store.batches.tables import BatchPlan
 from solander.store.database import writing
 
 from .forecast import Forecast
+from .packages import take_packages
 from .records import Matcher
 from .sources import Choices, Contents, Source, read_source
 from .themes import take_themes
@@ -25,6 +26,7 @@ from .themes import take_themes
 def read_sources(sources: Sequence[Source], choices: Choices, report: Report) -> Contents:
     """Records are only recognised here. They are read as they are staged."""
     contents = Contents()
+    sources = take_packages(sources, choices, contents, report)
     for source in take_themes(sources, contents, report):
         try:
             read_source(source, choices, contents, report)

@@ -133,7 +133,7 @@ class Reading:
         return self.start and self.source.data.decode(self.encoding).lstrip("\ufeff")
 
     def lines(self) -> Iterator[str]:
-        return text_lines(self.source.open, self.encoding)
+        return text_lines(self.source.open, self.encoding, self.source.name)
 
 
 Reader = Callable[[Reading], bool]  # False if the source is not of its kind

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections.abc import Iterator
 
 from bibtexparser.entrypoint import parse_string
 from bibtexparser.library import Library
@@ -10,10 +11,16 @@ from bibtexparser.middlewares.names import (
     split_multiple_persons_names,
 )
 from bibtexparser.middlewares.parsestack import default_parse_stack
-from bibtexparser.model import Block, DuplicateBlockKeyBlock, DuplicateFieldKeyBlock, Entry
+from bibtexparser.model import (
+    Block,
+    DuplicateBlockKeyBlock,
+    DuplicateFieldKeyBlock,
+    Entry,
+    ImplicitComment,
+)
 from pylatexenc.latex2text import LatexNodes2Text, MacroTextSpec, get_default_latex_context_db
 
-from solander.errors import Invalid, invalid
+from solander.errors import Invalid, Report, invalid
 from solander.messages import _
 
 from .reference import Reference, joined, partial_date
@@ -38,6 +45,8 @@ _TYPES = {
 }
 # Where a comma is missing, one value swallows the next field.
 _RUN_ON = re.compile(r'[}"]\s*\n\s*[A-Za-z]{3,}\s*=')
+_STRAY = re.compile(r'^[^%\n]*?\b\w+\s*=\s*[{"]', re.MULTILINE)
+_INHERITED = ("editor", "publisher", "year", "month", "date", "volume", "isbn")
 _SIGNS = {"textbraceleft": "{", "textbraceright": "}", "textasciicircum": "^"}
 _MACROS = get_default_latex_context_db()
 _MACROS.add_context_category(
@@ -50,18 +59,45 @@ for _library in ("bibtexparser", "pylatexenc"):  # what they warn of is told to 
 
 
 def read_bibtex(text: str, where: str) -> list[Reference]:
+    entries, broken = _parsed(text)
+    if broken:
+        raise _unreadable(broken[0], where)
+    return [_reference(one) for one in entries]
+
+
+def bibtex_entries(text: str, source: str, report: Report) -> Iterator[tuple[int, Reference]]:
+    """Each with the line that it begins on. Every broken one is reported."""
+    text = re.sub(r"\r\n?", "\n", text).replace("\ufeff", "")
+    entries, broken = _parsed(text, with_strays=True)
+    for block in broken:
+        report.errors += _unreadable(block, source).faults
+    by_key = {entry.key.lower(): entry for entry in entries}
+    for entry in entries:
+        parent = by_key.get(_raw(entry).get("crossref", "").strip().lower())
+        yield (entry.start_line or 0) + 1, _reference(entry, parent)
+
+
+def _parsed(text: str, *, with_strays: bool = False) -> tuple[list[Entry], list[Block]]:
+    """To BibTeX, the fields of an entry that has lost its @ or ends too early are a comment."""
     library = parse_string(text)
     entries = list(library.entries)
+    broken: list[Block] = []
     for block in library.failed_blocks:
         if isinstance(block, DuplicateBlockKeyBlock | DuplicateFieldKeyBlock):
             if isinstance(twin := block.ignore_error_block, Entry):
                 entries += _resolved(twin)
         else:
-            raise _unreadable(block, where)
-    for entry in entries:
+            broken.append(block)
+    sound = []
+    for entry in sorted(entries, key=lambda one: one.start_line or 0):
         if any(_RUN_ON.search(str(field.value)) for field in entry.fields):
-            raise _unreadable(entry, where)
-    return [_reference(one) for one in sorted(entries, key=lambda one: one.start_line or 0)]
+            broken.append(entry)
+        else:
+            sound.append(entry)
+    if with_strays:
+        comments = (one for one in library.comments if isinstance(one, ImplicitComment))
+        broken += [one for one in comments if _STRAY.search(one.comment)]
+    return sound, broken
 
 
 def _unreadable(block: Block, where: str) -> Invalid:
@@ -81,11 +117,16 @@ def _resolved(entry: Entry) -> list[Entry]:
     return alone.entries
 
 
-def _reference(entry: Entry) -> Reference:
+def _raw(entry: Entry) -> dict[str, str]:
     # A comment on the line before a field arrives as part of its name.
-    raw = {
-        field.key.rpartition("\n")[2].strip().lower(): str(field.value) for field in entry.fields
-    }
+    return {f.key.rpartition("\n")[2].strip().lower(): str(f.value) for f in entry.fields}
+
+
+def _reference(entry: Entry, parent: Entry | None = None) -> Reference:
+    """`parent` is the book or the proceedings that it names as its `crossref`."""
+    whole = _raw(parent) if parent else {}
+    raw = {name: whole[name] for name in _INHERITED if name in whole}
+    raw |= {"booktitle": whole.get("booktitle") or whole.get("title", ""), **_raw(entry)}
 
     def one(*names: str) -> str:
         return _text(next((raw[name] for name in names if raw.get(name)), ""))
@@ -107,6 +148,7 @@ def _reference(entry: Entry) -> Reference:
         abstract="\n".join(map(_text, re.split(r"\n\s*\n", raw.get("abstract", "")))),
         keywords=re.split(";" if ";" in one("keywords") else ",", one("keywords")),
         language=one("language", "langid"),
+        links=re.sub(r"\\url|[\\{}]", "", raw.get("url", "")).split(),
     )
 
 

@@ -32,6 +32,7 @@ class Reference:
     abstract: str = ""
     keywords: Sequence[str] = ()
     language: str = ""
+    links: Sequence[str] = ()
 
     def fields(self) -> dict[str, list[str]]:
         first, last = [*re.split(r"\s*[-–—]+\s*", self.pages.strip(), maxsplit=1), ""][:2]

@@ -4,14 +4,20 @@ Not by rispy, which silently drops an entry that follows a byte-order mark or la
 """
 
 import re
+from collections.abc import Iterable, Iterator
 from itertools import takewhile
 
+from solander.errors import Report
+from solander.messages import _
+
+from ..dates import iso_date
 from .reference import Reference, joined, partial_date
 
 Tags = dict[str, list[str]]
 
 BEGINNING = re.compile(r"^[ \t\ufeff]*TY[ \t\xa0]+[-–—]", re.MULTILINE)
 _TAGGED = re.compile(r"([A-Z][A-Z0-9])\s{1,2}[-–—](?:\s(.*))?")
+_SMALL = re.compile(r"([A-Za-z][a-z0-9])  -(?: (.*))?")
 _TYPES = {
     **dict.fromkeys(("JOUR", "EJOUR", "JFULL", "INPR"), "Journal article"),
     **dict.fromkeys(("BOOK", "EBOOK", "EDBOOK"), "Book"),
@@ -26,21 +32,48 @@ _TYPES = {
 
 
 def read_ris(text: str) -> list[Reference]:
-    entries: list[Tags] = []
-    last: list[str] | None = None  # None between entries
-    for line in (one.strip().lstrip("\ufeff") for one in re.split(r"\r\n?|\n", text)):
-        found = _TAGGED.fullmatch(line)
-        tag, content = (found[1], found[2] or "") if found else ("", line)
-        if tag == "TY":
-            entries.append({})
-        elif last is None or tag == "ER":
-            last = None
-            continue
-        if tag:
-            last = entries[-1].setdefault(tag, [])
-        if last is not None and content:
-            last.append(content.strip() if tag else f"\n{content}")
-    return [_reference(tags) for tags in entries]
+    return [entry for _line, entry in ris_entries(re.split(r"\r\n?|\n", text), "", Report())]
+
+
+def ris_entries(
+    lines: Iterable[str], source: str, report: Report
+) -> Iterator[tuple[int, Reference]]:
+    """Each with the line that it begins on."""
+    tags: Tags | None = None  # None between entries
+    last: list[str] = []
+    start = 0
+    for number, line in enumerate(lines, 1):
+        tag, content = _tagged(line.strip().lstrip("\ufeff"))
+        if tags is not None and tag in ("TY", "ER"):
+            yield from _finished(tags, start, source, report, ended=tag == "ER")
+            tags = None
+        if tag and tag != "ER":
+            if tags is None:
+                tags, start = {}, number
+            last = tags.setdefault(tag, [])
+        if tags is not None and content:
+            last.append(content if tag else f"\n{content}")
+    if tags is not None:
+        yield from _finished(tags, start, source, report, ended=False)
+
+
+def _tagged(line: str) -> tuple[str, str]:
+    """A tag in small letters counts only in the exact form, since it could be a word."""
+    found = _TAGGED.fullmatch(line) or _SMALL.fullmatch(line)
+    return (found[1].upper(), (found[2] or "").strip()) if found else ("", line)
+
+
+def _finished(
+    tags: Tags, line: int, source: str, report: Report, *, ended: bool
+) -> Iterator[tuple[int, Reference]]:
+    where = f"{source} line {line}"
+    if "TY" not in tags:
+        report.error(where, _("This entry does not begin like “TY  - JOUR”."))
+        return
+    if not ended:
+        message = _("This entry does not end with “ER  -”, so it may be cut short.")
+        report.tolerate(where, message, _("It is added."))
+    yield line, _reference(tags)
 
 
 def _reference(tags: Tags) -> Reference:
@@ -72,11 +105,13 @@ def _reference(tags: Tags) -> Reference:
         abstract=one("AB", "N2"),
         keywords=[word for line in each("KW") for word in line.split(";")],
         language=one("LA"),
+        links=[url.strip() for url in each("UR")],
     )
 
 
 def _date(published: str, day: str) -> str:
     """DA is 2024/05/31/ by the standard. Web of Science writes MAY 31, or 2024 MAY 31."""
+    published, day = (iso_date(text) or text for text in (published, day))
     year, other = (re.split(r"[\s/-]+", text.strip())[:3] for text in (published, day))
     if other[0][:1].isalpha():
         other = [year[0], *other[:2]]

@@ -1,17 +1,20 @@
 """Items, as JSON Lines or as a batch table; and spreadsheets, which are that or a layout."""
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 
 from solander.content.batches.types import Detected
 from solander.errors import invalid
 from solander.formats.batch_csv import BatchReader, header_index, is_heading
-from solander.formats.delimited import find_delimiter, stream_rows
-from solander.formats.jsonl import is_jsonl, stream_jsonl
-from solander.formats.spreadsheet import is_spreadsheet, read_sheets
+from solander.formats.delimited import HEADER_WITHIN, find_delimiter, stream_rows
+from solander.formats.jsonl import is_jsonl, places_in, stream_jsonl
+from solander.formats.limits import MOST_SPREADSHEET_MEGABYTES, read_at_most
+from solander.formats.spreadsheet import Rows, Sheet, by_name, is_spreadsheet, open_sheets
 from solander.formats.workbook import COLUMNS, read_workbook
 from solander.messages import _
 from solander.site import current_site
 
+from ..packages import add_missing_places
 from ..sources import Reading, reader
 
 
@@ -20,15 +23,36 @@ def spreadsheet(reading: Reading) -> bool:
     source, contents = reading.source, reading.contents
     if not is_spreadsheet(source.head()):
         return False
-    sheets = read_sheets(source.data, source.name)
-    if sheets.keys().isdisjoint(COLUMNS):
-        for rows in (read() for read in sheets.values()):
-            if header_index(rows) is not None:
-                return _batch(reading, rows.__iter__)
+    data = read_at_most(source.open, MOST_SPREADSHEET_MEGABYTES, source.name)
+    sheets = open_sheets(data, source.name)
+    if not _is_layout(sheets) and (tables := [one for one in sheets if _is_table(one)]):
+        for other in tables[1:]:
+            message = _("Only the first sheet of records is read, not “%(name)s”.", name=other.name)
+            reading.report.tolerate(source.name, message, _("It is left out."))
+        return _batch(reading, tables[0].stream)
+    if not any(sheet.name.strip().lower() in COLUMNS for sheet in sheets):
+        message = _("A table of records needs a header with fields such as dc.title.")
+        reading.report.warn(source.name, message)
     if contents.workbook:
         raise invalid(source.name, _("A workbook replaces the whole layout, so import only one."))
-    contents.workbook = read_workbook(sheets, reading.report)
+    contents.workbook = read_workbook(by_name(sheets), reading.report)
     return True
+
+
+def _top(sheet: Sheet) -> Rows:
+    return [] if sheet.fault else list(islice(sheet.stream(), HEADER_WITHIN))
+
+
+def _is_layout(sheets: list[Sheet]) -> bool:
+    """An archive's list of records may well stand on a sheet called Box."""
+    named = [sheet for sheet in sheets if sheet.name.strip().lower() in COLUMNS]
+    cells = (cell for sheet in named for row in _top(sheet) for cell in row)
+    return len(named) > 1 or "ENTITY" in map(str.upper, cells)
+
+
+def _is_table(sheet: Sheet) -> bool:
+    """One that cannot be read might be, and so is not passed over in silence."""
+    return bool(sheet.fault) or header_index(_top(sheet)) is not None
 
 
 @reader(50)
@@ -36,6 +60,7 @@ def json_lines(reading: Reading) -> bool:
     name, contents = reading.source.name, reading.contents
     if recognised := is_jsonl(reading.start):
         contents.detected.append(Detected(name, reading.encoding))
+        add_missing_places(places_in(reading.lines(), name), contents)
         contents.add_records(stream_jsonl(reading.lines(), name, reading.report))
     return recognised
 

@@ -1,14 +1,22 @@
 """Communities and collections, and metadata registries, from DSpace's XML."""
 
+from uuid import uuid4
+
 from solander.errors import invalid
 from solander.formats import registries, structure
+from solander.formats.incoming import IncomingPlace
+from solander.formats.workbook import Mention
 from solander.formats.xml import Element, load_xml, root_name
 from solander.messages import _
 from solander.site import current_site
+from solander.site.deposit.shelf import MAPPING, own_key
+from solander.site.deposit.types import DepositMapping
 from solander.site.documents import SCHEMA
 from solander.site.fields import FieldInfo, Schema
+from solander.store.records import ENTITY_FIELD, TITLE_FIELD
+from solander.store.tree import COLLECTION, Node, Tree
 
-from ..sources import Reading, reader
+from ..sources import Contents, Reading, reader
 
 
 def _root(reading: Reading) -> Element:
@@ -23,8 +31,35 @@ def community_structure(reading: Reading) -> bool:
     places = structure.read_structure(_root(reading), source.name, reading.report)
     if not places and not reading.report.errors:
         raise invalid(source.name, _("It holds no community."))
+    for place in places:
+        is_typed = place.kind == COLLECTION and ENTITY_FIELD in place.metadata
+        if is_typed and not _namesakes(place, current_site().tree):
+            _take_deposits(place, reading.contents)
     reading.contents.places += places
     return True
+
+
+def _namesakes(place: IncomingPlace, tree: Tree) -> list[Node]:
+    """The site's places that it could be."""
+    if key := place.uuid or place.handle:
+        return [node for node in tree.nodes.values() if key in (node.uuid, node.handle)]
+    parent, name = place.parent, place.metadata[TITLE_FIELD][0].text.casefold()
+    above = (
+        [n.uuid for n in _namesakes(parent, tree)] if isinstance(parent, IncomingPlace) else [""]
+    )
+    nodes = (node for uuid in above for node in tree.children(uuid or None))
+    return [n for n in nodes if n.kind == place.kind and name in map(str.casefold, n.names)]
+
+
+def _take_deposits(place: IncomingPlace, contents: Contents) -> None:
+    """Of its entity type, and by its process if the site has that."""
+    entity = place.metadata[ENTITY_FIELD][0].text
+    wanted = (value.text for value in place.metadata.get(structure.PROCESS_FIELD, ()))
+    process = next((name for name in wanted if name in current_site().names("process")), "")
+    place.uuid = place.uuid or str(uuid4())
+    contents.needed.append(Mention("entity", entity, place.where))
+    mapping = DepositMapping(process=process, entity=entity)
+    contents.documents[own_key("mapping", MAPPING, place.uuid)] = mapping
 
 
 @reader(8)
