@@ -26,6 +26,7 @@ from .spreadsheet import Rows
 _SPECIAL = ("id", "collection", "handle", "action")
 _HEADING = re.compile(r"([^\[\]\s]+)\s*(?:\[\s*([^\[\]]*?)\s*\])?")
 _HANDLE_URL = re.compile(r"https?://(?:hdl\.handle\.net|.+/handle)/([\w.-]+/[\w.-]+)/?", re.ASCII)
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 _ACTIONS: dict[str, Action] = {"": "", "withdraw": "withdraw", "reinstate": "reinstate"}
 _ACTIONS |= {"expunge": "delete", "delete": "delete"}
 
@@ -135,6 +136,9 @@ class BatchReader:
         field, language = column
         if not cell:
             return []
+        if cell in _SPREADSHEET_ERRORS:
+            message = _("“%(text)s” is what a failed formula leaves.", text=cell)
+            self.report.tolerate(where, message, _("It is kept as it is."))
         running = is_running_text(field)
         values = read_cell(cell, language, SEPARATOR if running else self.separator)
         if not running:

@@ -24,6 +24,10 @@ from .json_parts import (
     write_places,
 )
 
+# Other keys are passed over, but these would lose a restriction or make a duplicate.
+_KEYS = "uuid|handle|withdrawn|visibility|readers|securityLevel"
+_MISSPELLED = re.compile(rf'"(?!(?:{_KEYS})")((?i:{_KEYS}))"\s*:')
+
 
 class _Line(Struct, kw_only=True):
     uuid: str | None = None
@@ -40,7 +44,8 @@ class _Places(Struct):
 
 
 def is_jsonl(text: str) -> bool:
-    return re.match(r"\s*(\{|\[\s*\{)", text) is not None
+    """Also after a line of comment, so that the fault is found there."""
+    return re.match(r'\s*(\{|\[\s*\{|(#|//|```)[^\n]*\n\s*\{")', text) is not None
 
 
 def read_jsonl(text: str, source: str, report: Report) -> list[Incoming]:
@@ -57,6 +62,9 @@ def stream_jsonl(lines: Iterable[str], source: str, report: Report) -> Iterator[
             report.error(source, message)
             return
         where = f"{source} line {number}"
+        if found := _MISSPELLED.search(line):
+            message = _("Mind the letter case of “%(name)s”: it would not be read.", name=found[1])
+            report.error(where, message)
         try:
             record = _record(msgspec.json.decode(line, type=_Line), where, report)
         except (msgspec.MsgspecError, RecursionError) as error:

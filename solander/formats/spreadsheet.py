@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -15,6 +16,8 @@ from .zips import Zip
 
 Rows = list[list[str]]
 Sheets = dict[str, Callable[[], Rows]]  # by name in lower case; each is read on demand
+
+_ERROR_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+[0-9]+)"[^<>]{0,100} t="e"')
 
 
 @dataclass
@@ -58,6 +61,21 @@ def open_sheets(data: bytes, where: str) -> list[Sheet]:
         else:
             sheets[-1].lines.append(line)
     return sheets
+
+
+def error_cells(data: bytes, where: str) -> list[str]:
+    """The first cells of an .xlsx that show an error such as #N/A. The library empties them."""
+    if not data.startswith(b"PK"):
+        return []
+    archive, tags = Zip(io.BytesIO(data), where), []
+    for path in (path for path in archive.members if path.startswith("xl/worksheets/")):
+        with archive.open(path) as file:
+            rest = b""
+            while chunk := file.read(limits.MEGABYTE):
+                text = rest + chunk
+                tags += _ERROR_CELL.findall(text)[:10] if b't="e"' in text else []
+                rest = text[-200:]
+    return [cell.decode() for cell in dict.fromkeys(tags)][:10]
 
 
 def _converted(data: bytes, where: str) -> bytes:

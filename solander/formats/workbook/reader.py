@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Collection, Container
 from dataclasses import dataclass
 
 from solander.errors import Report
@@ -35,7 +35,7 @@ class Workbook:
     mentions: list[Mention]
 
 
-def read_workbook(sheets: Sheets, report: Report) -> Workbook:
+def read_workbook(sheets: Sheets, report: Report, entities: Collection[str] = ()) -> Workbook:
     """Reports every fault that it can find; the result means nothing if there are errors."""
     findings = Findings(report)
     lines, old = read_lines(sheets, findings)
@@ -45,8 +45,23 @@ def read_workbook(sheets: Sheets, report: Report) -> Workbook:
     if not {"tab", "box"} <= lines.keys():
         return Workbook({}, set(), {}, findings.mentions)
     lines = {name: lines.get(name, []) for name in COLUMNS}
+    _respell_entities(lines, entities)
     _respell(lines)
     return _Reader(lines, old, findings).workbook()
+
+
+def _respell_entities(lines: dict[str, list[Line]], entities: Collection[str]) -> None:
+    """As the site spells them, or else the first line that names one."""
+
+    def key(name: str) -> str:
+        return unicodedata.normalize("NFKC", name).casefold()
+
+    known = {key(name): name for name in entities}
+    for line in (line for sheet in lines.values() for line in sheet):
+        name, dot, subtype = line["ENTITY"].partition(".")
+        if name not in entities:
+            name = known.setdefault(key(name), unicodedata.normalize("NFC", name))
+            line.cells["ENTITY"] = name + dot + subtype
 
 
 def _respell(lines: dict[str, list[Line]]) -> None:

@@ -9,7 +9,14 @@ from solander.formats.batch_csv import BatchReader, header_index, is_heading
 from solander.formats.delimited import HEADER_WITHIN, find_delimiter, stream_rows
 from solander.formats.jsonl import is_jsonl, places_in, stream_jsonl
 from solander.formats.limits import MOST_SPREADSHEET_MEGABYTES, read_at_most
-from solander.formats.spreadsheet import Rows, Sheet, by_name, is_spreadsheet, open_sheets
+from solander.formats.spreadsheet import (
+    Rows,
+    Sheet,
+    by_name,
+    error_cells,
+    is_spreadsheet,
+    open_sheets,
+)
 from solander.formats.workbook import COLUMNS, read_workbook
 from solander.messages import _
 from solander.site import current_site
@@ -25,6 +32,9 @@ def spreadsheet(reading: Reading) -> bool:
         return False
     data = read_at_most(source.open, MOST_SPREADSHEET_MEGABYTES, source.name)
     sheets = open_sheets(data, source.name)
+    if cells := error_cells(data, source.name):
+        message = _("Formulas have failed in these cells: %(cells)s.", cells=", ".join(cells))
+        reading.report.tolerate(source.name, message, _("They are read as empty."))
     if not _is_layout(sheets) and (tables := [one for one in sheets if _is_table(one)]):
         for other in tables[1:]:
             message = _("Only the first sheet of records is read, not “%(name)s”.", name=other.name)
@@ -35,7 +45,9 @@ def spreadsheet(reading: Reading) -> bool:
         reading.report.warn(source.name, message)
     if contents.workbook:
         raise invalid(source.name, _("A workbook replaces the whole layout, so import only one."))
-    contents.workbook = read_workbook(by_name(sheets), reading.report)
+    contents.workbook = read_workbook(
+        by_name(sheets), reading.report, current_site().schema.entities
+    )
     return True
 
 

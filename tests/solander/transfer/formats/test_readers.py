@@ -7,8 +7,10 @@ import xlsxwriter
 from solander.errors import Invalid, Report
 from solander.formats import limits
 from solander.formats.text import decode_text
+from solander.formats.workbook import COLUMNS
 from solander.site import current_site
 from solander.site.deposit.shelf import Shelf
+from solander.site.documents import Key
 from solander.store import items
 from solander.transfer.preparing import read_sources
 from solander.transfer.sources import Choices, Source
@@ -115,6 +117,29 @@ def test_a_spreadsheet_is_a_batch_with_its_special_columns(repo, save):
 def test_a_second_sheet_of_records_is_not_passed_over_in_silence(repo):
     data = workbook({name: [["dc.title"], [name]] for name in "AB"})
     assert "not “B”" in said(repo.load(data).report.warnings)
+
+
+def test_a_failed_formula_is_reported(repo):
+    book = xlsxwriter.Workbook(target := io.BytesIO(), {"in_memory": True})
+    sheet = book.add_worksheet()
+    sheet.write_column(0, 0, ["dc.title", "A"])
+    sheet.write_formula("A3", "=NA()", value="#N/A")
+    book.close()
+    assert "cells: A3" in said(repo.load(target.getvalue()).report.warnings)
+    assert "row 2, dc.title: “#N/A”" in said(repo.load("dc.title\n#N/A").report.warnings)
+
+
+def test_a_restriction_in_other_letter_case_is_not_passed_over(repo):
+    line = '{"metadata": {"dc.title": [{"value": "A"}]}, "Visibility": "restricted"}'
+    assert "“Visibility”" in said(repo.load(line).report.errors)
+
+
+def test_a_workbook_may_spell_an_entity_type_in_capitals(repo):
+    sheets = {name: [" ".join(columns).split()] for name, columns in COLUMNS.items()}
+    sheets["tab"].append(["PERSON", "main", "PUBLIC", "Main", 1, "n"])
+    assert repo.load(workbook(sheets)).ok
+    assert "PERSON" not in current_site().schema.entities
+    assert current_site().is_own(Key("layout", "Person"))
 
 
 def test_input_past_a_limit_is_refused(repo):
