@@ -3,6 +3,7 @@
 from flask import Response, request
 
 from solander.access.inventory import archived
+from solander.access.limits import costly
 from solander.errors import Forbidden, NotFound
 from solander.formats.rest.files import PICTURES
 from solander.formats.rest.hal import Resource
@@ -29,12 +30,20 @@ KINDS = {
 ONE = f"/core/<any({', '.join(KINDS)}):kinds>/<key:uuid>"
 
 
+def _fans_out() -> bool:
+    """Does it embed below many places? What one item can embed is little."""
+    is_place = "/communities" in request.path or "/collections" in request.path
+    return is_place and ("embed" in request.args or "projection" in request.args)
+
+
 @blueprint.get("/core/<any(communities, collections):kinds>", strict_slashes=False)
+@costly(0.5, when=_fans_out)
 def all_places(kinds: str) -> Response:
     return answer(places(gate(), KINDS[kinds], gate().site.tree.below()))
 
 
 @blueprint.get("/core/communities/search/top")
+@costly(0.5, when=_fans_out)
 def top() -> Response:
     return answer(places(gate(), COMMUNITY, gate().site.tree.children()))
 
@@ -53,6 +62,7 @@ def all_items() -> Response:
 
 @blueprint.get(ONE)
 @blueprint.get(f"{ONE}/<link>")
+@costly(0.5, when=_fans_out)
 def one(kinds: str, uuid: str, link: str = "") -> Response:
     if (kinds, link) == ("bitstreams", "content"):
         return _content(uuid)

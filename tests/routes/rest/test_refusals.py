@@ -4,8 +4,11 @@ import random
 
 import pytest
 
+from solander.access.limits import PER_MINUTE
+from solander.access.system import SYSTEM
+from solander.content.configuration import change_setting
 from solander.store.file_names import file_uuid
-from tests.support.rest import API
+from tests.support.rest import API, Api
 
 SEARCH = "discover/search/objects"
 
@@ -95,3 +98,13 @@ def test_no_parameter_gives_a_500(repo, api, admin):
 def test_a_malformed_token_is_a_401(api, token):
     api.token = token
     assert api.ask("core/communities").json["status"] == 401
+
+
+@pytest.mark.parametrize("path", [SEARCH, "core/communities?projection=full"])
+def test_too_many_costly_requests_are_refused_in_json(repo, path):
+    change_setting(SYSTEM, PER_MINUTE, 1)
+    api = Api(repo)
+    answers = (api.ask(path) for _each in range(100))
+    refusal = next(one for one in answers if one.status_code != 200)
+    assert (refusal.json["status"], "Retry-After" in refusal.headers) == (429, True)
+    assert api.status("core/communities") == 200
