@@ -91,6 +91,6 @@ def update_index() -> None:
     """The change that calls for it is saved, so a full disk is only a warning."""
     try:
         with progress("Indexing", waiting()) as advance:
-            catch_up(advance)
+            catch_up(advance, hurry=True)
     except DiskFull as error:
         print_faults("Warning", [Fault("", str(error))])

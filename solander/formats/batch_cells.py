@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from solander.store.records import ACCEPTED, Value, as_uuid
 
@@ -14,6 +15,7 @@ _RUNNING_TEXT = {"title", "description", "abstract", "citation", "bibliographicC
 _RUNNING_TEXT |= {"alternative", "provenance", "tableOfContents", "note", "notes", "biography"}
 
 
+@lru_cache(maxsize=1024)
 def is_running_text(field: str) -> bool:
     """Text in which a semicolon or a comma is just punctuation."""
     return not _RUNNING_TEXT.isdisjoint(field.split(".")[1:]) and not field.endswith("sponsorship")

@@ -54,13 +54,14 @@ def freshest(site: Site) -> tuple[Snapshot, list[str]]:
     ]
 
 
-def catch_up(progress: Progress | None = None) -> None:
+def catch_up(progress: Progress | None = None, *, hurry: bool = False) -> None:
+    """In a `hurry` it takes two cores, which a server leaves to its readers."""
     index = search_index()
     if index.current_name() and not backlog(index.snapshot(), current_site()):
         return
     while True:
         with index.lock:
-            done = _step()
+            done = _step(hurry)
         if not done:
             return
         if progress:
@@ -101,15 +102,15 @@ def rebuild(progress: Progress | None = None) -> None:
 
 
 @_minding_room()
-def _step() -> int:
+def _step(hurry: bool = False) -> int:
     index = search_index()
     # An index that is ahead of the database belongs to another: one restored from a copy, say.
     if not index.current_name() or index.refresh().position > counter("change"):
         index.switch_to(index.create()[0])
-    return _advance(index.current(), index.refresh())
+    return _advance(index.current(), index.refresh(), hurry)
 
 
-def _advance(index: tantivy.Index, snapshot: Snapshot) -> int:
+def _advance(index: tantivy.Index, snapshot: Snapshot, hurry: bool = False) -> int:
     site, latest = current_site(), counter("change")
     changed = items.changed_since(snapshot.position, STEP)
     position = changed[-1].change if changed else snapshot.position
@@ -120,7 +121,8 @@ def _advance(index: tantivy.Index, snapshot: Snapshot) -> int:
         hits = snapshot.searcher.search(any_key(outdated), STEP).hits
         changed = items.load_many(snapshot.uuids(hits))
     if changed or position != snapshot.position:
-        _write(index, Gate(INDEXER, site), changed, removed, position)
+        threads = 2 if hurry and len(changed) > SMALL else 1
+        _write(index, Gate(INDEXER, site), changed, removed, position, threads)
     return len(changed) + len(removed)
 
 
@@ -130,9 +132,10 @@ def _write(
     changed: Sequence[StoredItem],
     removed: Sequence[str],
     position: int,
+    threads: int,
 ) -> None:
     """The position is in the same commit as the items, so a crash cannot part them."""
-    writer = index.writer(heap_size=48_000_000, num_threads=1)
+    writer = index.writer(heap_size=24_000_000 * (1 + threads), num_threads=threads)
     try:
         for uuid in removed:  # first: one that has been restored is among the changed
             writer.delete_documents_by_term("uuid", uuid)

@@ -23,6 +23,8 @@ _NO_VALUE = Value("")
 
 def sort_key(text: str) -> str:
     """Without case and accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 

@@ -19,7 +19,7 @@ _YEAR = re.compile(r"\d{4}")
 
 def _likeness(title: str) -> int:
     """The same whatever the case, accents, spaces and punctuation. 0 if there is no title."""
-    return hash(_NO_LETTERS.sub("", title.lower() if title.isascii() else sort_key(title)))
+    return hash(_NO_LETTERS.sub("", sort_key(title)))
 
 
 def _year(date: str) -> int:
