@@ -3,6 +3,7 @@
 from solander.store import upkeep
 from solander.store.folder import data_folder
 
+from ..batches import plans
 from ..bin import purge_expired
 from . import fixity
 from .sweeping import sweep
@@ -14,6 +15,7 @@ def do_chores() -> bool:
     """False if nothing more is due."""
     if upkeep.last(upkeep.SURVEY).time < fixity.ago(hours=1):
         survey()
+        plans.sweep()
     verified = fixity.verify_due()
     fixity.tell_administrators()
     purged = purge_expired()

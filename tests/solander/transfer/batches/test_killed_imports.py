@@ -92,6 +92,8 @@ def test_a_killed_import_is_whole_or_absent(repo, tmp_path):
         catch_up()
         found = find(Gate(repo.viewer()), Search("heron")).total
         assert found == (ROWS + 1 if moment > commit else 0)
+        checked = solander(folder, "check")
+        assert checked.exit_code == 0, checked.output
     assert repo.load("dc.title\nNext\n").ok
     assert not staged()
 
