@@ -101,7 +101,7 @@ class Themes:
             return Layer(name, folder.theme, folder)
         if (theme := self.site.document(theme_key(name))) is not None:
             return Layer(name, theme)
-        if name in self._ruled:
+        if not is_installable(name) and name in self._ruled:  # the rules ask for those installed
             return Layer(name, Theme(extends=self._ruled[name]))
         folder = shipped_folders().found.get(name)
         return Layer(name, folder.theme, folder) if folder else None
