@@ -174,3 +174,10 @@ def test_a_formula_stays_text_and_comes_back(repo, tmp_path):
     assert all(row[-1][0] == "'" for row in list(csv.reader(io.StringIO(data.decode())))[1:])
     assert Repo(repo.app, tmp_path / "other").load(data).ok
     assert [one[2].metadata for one in site_state()] == before
+
+
+def test_the_demo_survives(demo, tmp_path):
+    before, (data, _report) = (site_state(), places()), export("saf")
+    assert demo.load(data).counts == {"created": 0, "updated": 0, "unchanged": len(before[0])}
+    assert Repo(demo.app, tmp_path / "other").load(data).report.errors == []
+    assert (site_state(), places()) == before
