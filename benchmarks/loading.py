@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection
@@ -23,10 +23,16 @@ class Wrong(Exception):
 @dataclass
 class Load:
     port: int
-    pages: Iterable[tuple[str, str, str]]  # path, key and text: see check.lua
+    pages: Sequence[tuple[str, str, str]]  # path, key and text: see check.lua
     pattern: str
     fragments: bool = False
     ended: float = 0  # when its last run did
+
+    def warm_up(self) -> None:
+        """One at a time first, or each thread compiles the same templates."""
+        for n in range(10):
+            get(self.port, self.pages[-n % len(self.pages)][0])
+        self.rate(2)
 
     def rate(self, seconds: int) -> float:
         with tempfile.NamedTemporaryFile("w", encoding="utf-8") as pages:
@@ -40,6 +46,8 @@ class Load:
         rate, wrong = output.rpartition("RESULT")[2].split()
         if int(wrong):
             raise Wrong(f"{wrong} answers were wrong or missing.")
+        if not float(rate):
+            raise Wrong("No answer came in time.")
         return float(rate)
 
 

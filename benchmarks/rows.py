@@ -38,7 +38,7 @@ class Bench:
     def rates(self, *loads: Load) -> list[list[float]]:
         """In turn, so that all meet the same weather."""
         for load in loads:
-            load.rate(2)  # to warm up
+            load.warm_up()
         rounds = [[load.rate(self.seconds) for load in loads] for _round in range(ROUNDS)]
         return [list(rates) for rates in zip(*rounds, strict=True)]
 
@@ -128,7 +128,7 @@ def crawlers(bench: Bench) -> Lines:
     """Needs the limits on, and loopback as a trusted proxy."""
     load, alone, beside, answered = bench.item_pages, [], [], []
     statuses: list[int] = []
-    load.rate(2)
+    load.warm_up()
     _crawl(bench, lambda: time.sleep(2))
     for _round in range(ROUNDS):
         alone.append(load.rate(bench.seconds))

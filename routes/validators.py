@@ -34,8 +34,10 @@ STEADY = frozenset(
     }
 )  # blueprints
 _CODE = ("solander", "components", "renderers", "routes", "templates", "static", "translations")
-_ASKED = ("PATH_INFO", "QUERY_STRING", "HTTP_HOST", "HTTP_HX_REQUEST", "HTTP_HX_REQUEST_TYPE")
-_HEADERS = (*_ASKED, "HTTP_HX_HISTORY_RESTORE_REQUEST")
+_ASKED = (
+    *("PATH_INFO", "QUERY_STRING", "HTTP_HOST"),
+    *("HTTP_HX_REQUEST", "HTTP_HX_REQUEST_TYPE", "HTTP_HX_HISTORY_RESTORE_REQUEST"),
+)
 
 
 def takes_tag(asked: Request, door: Gate) -> bool:
@@ -56,7 +58,7 @@ def steady_tag(asked: Request, door: Gate) -> str:
         language.interface,
         ("HTTP_COOKIE" in environ and asked.cookies.get(COOKIE)) or "",
         asked.scheme,
-        *map(environ.get, _HEADERS),
+        *map(environ.get, _ASKED),
     )
     return _tag(ascii(state).encode(), _key_of(door.site))
 
@@ -97,10 +99,14 @@ def _key_of(site: Site) -> bytes:
 @cache
 def release(data: Path) -> str:
     """Of our code and the add-ons. Asked at the start, since files may be replaced later."""
-    files = sorted(_files([*(HOME / name for name in _CODE), data / "addons"]))
-    if not (HOME / "solander").is_dir():  # in the wheel, all is one package
-        files = sorted(_files([HOME, data / "addons"]))
-    return blake2s(ascii((files, [one.source for one in loading.addons])).encode()).hexdigest()
+    return ascii((_our_code(), sorted(_files([data / "addons"])), [a.source for a in loading.addons]))
+
+
+@cache
+def _our_code() -> str:
+    in_checkout = (HOME / "solander").is_dir()  # in the wheel, all is one package
+    files = sorted(_files([HOME / name for name in _CODE] if in_checkout else [HOME]))
+    return blake2s(ascii(files).encode()).hexdigest()
 
 
 def _files(roots: Iterable[Path]) -> Iterator[tuple[str, int, int]]:

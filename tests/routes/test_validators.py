@@ -1,5 +1,6 @@
 import pytest
 
+from routes import validators
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting
 from solander.content.metrics import record_metric
@@ -7,6 +8,7 @@ from solander.search import follower
 from solander.site import Site
 from solander.site.themes import folders
 from solander.store import items, selections, usage
+from solander.store.folder import open_folder
 from solander.store.metrics import Measure
 from solander.ui.arrangement import Arrangement
 from tests.support.client import PARTIAL
@@ -94,6 +96,24 @@ def test_a_page_with_a_failed_box_is_not_kept(repo, monkeypatch):
         page = client.get(f"/collections/{repo.collection}")
     assert page.all("[data-failed]")
     assert again(client, page).total == 1
+
+
+def test_a_restart_with_other_settings_or_addons_outdates_the_tag(repo, monkeypatch):
+    def restart():
+        validators.release.cache_clear()
+        open_folder(repo.path)
+
+    client = repo.client()
+    page = client.get("/")
+    restart()
+    assert again(client, page).status == 304
+    monkeypatch.setenv("SOLANDER_SITE_NOTICE", "Closed")
+    restart()
+    assert again(client, page).status == 200
+    page = client.get("/")
+    (repo.path / "addons" / "new.py").touch()
+    restart()
+    assert again(client, page).status == 200
 
 
 def test_other_pages_are_compared_by_their_bytes_and_some_not_at_all(repo):
