@@ -11,7 +11,6 @@ def install(app: Flask) -> None:
     validators.release(data_folder().path)
     app.before_request(_before)
     app.after_request(_after)
-    app.teardown_request(limits.end_turn)
 
 
 def _before() -> Response | None:
@@ -28,7 +27,8 @@ def _before() -> Response | None:
 
 
 def _after(response: Response) -> Response:
-    if tagging := g.get("tagging"):
-        asked, door, tag = tagging
+    kept = g._get_current_object()
+    if "tagging" in kept and "csrf_token" not in kept:
+        asked, door, tag = kept.tagging
         validators.add_tag(asked, door, tag, response)
     return response

@@ -2,8 +2,9 @@
 
 import json
 import math
+from functools import partial
 
-from flask import Request, Response, after_this_request, current_app, g, request
+from flask import Request, Response, after_this_request, current_app, request
 
 from solander.access import Gate
 from solander.access.limits import ENABLED, PER_MINUTE, Cost
@@ -63,8 +64,7 @@ def admit(asked: Request, door: Gate) -> Response | None:
         return None
     if not turn.begin():
         return _refusal(door, 503, BUSY_SECONDS)
-    g.turn = turn
-    after_this_request(_pass_on)
+    after_this_request(partial(_pass_on, turn))
     return None
 
 
@@ -78,8 +78,8 @@ def _cost_of(asked: Request) -> Cost | None:
     return cost if cost.when is None or cost.when() else None
 
 
-def _pass_on(response: Response) -> Response:
-    turn: Turn = g.pop("turn")
+def _pass_on(turn: Turn, response: Response) -> Response:
+    """Also after an error, for which Flask makes a response too."""
     if response.is_streamed and not response.direct_passthrough:
         turn.pause()
         if close := getattr(response.response, "close", None):
@@ -89,12 +89,6 @@ def _pass_on(response: Response) -> Response:
     else:
         turn.end()
     return response
-
-
-def end_turn(_error: BaseException | None) -> None:
-    """For a request that ended without an answer."""
-    if turn := g.pop("turn", None):
-        turn.end()
 
 
 def _refusal(door: Gate, status: int, seconds: int) -> Response:

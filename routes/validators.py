@@ -11,7 +11,7 @@ from functools import cache
 from hashlib import blake2s
 from pathlib import Path
 
-from flask import Request, Response, g
+from flask import Request, Response
 
 from solander.access import Gate
 from solander.access.freshness import unsteady
@@ -60,7 +60,7 @@ def steady_tag(asked: Request, door: Gate) -> str:
         asked.scheme,
         *map(environ.get, _ASKED),
     )
-    return _tag(ascii(state).encode(), _key_of(door.site))
+    return _tag(repr(state).encode(), _key_of(door.site))
 
 
 def is_known(asked: Request, tag: str) -> bool:
@@ -69,11 +69,11 @@ def is_known(asked: Request, tag: str) -> bool:
 
 def add_tag(asked: Request, door: Gate, tag: str, response: Response) -> None:
     headers = response.headers
-    if response.status_code != 200 or response.direct_passthrough or "csrf_token" in g:
+    if response.status_code != 200 or response.direct_passthrough:
         return
-    body = None if response.is_streamed else response.get_data()
-    if tag and door not in unsteady and not (body and b" data-failed" in body):
-        headers.setdefault("ETag", tag)
+    body = response.get_data() if response.is_sequence else None
+    if tag and door not in unsteady and not (body and b"data-failed" in body):
+        headers.add("ETag", tag)
     elif body and "ETag" not in headers and "no-store" not in headers.get("Cache-Control", ""):
         headers["ETag"] = tag = _tag(body, _key_of(door.site))
         if is_known(asked, tag):
@@ -99,7 +99,9 @@ def _key_of(site: Site) -> bytes:
 @cache
 def release(data: Path) -> str:
     """Of our code and the add-ons. Asked at the start, since files may be replaced later."""
-    return ascii((_our_code(), sorted(_files([data / "addons"])), [a.source for a in loading.addons]))
+    return ascii(
+        (_our_code(), sorted(_files([data / "addons"])), [a.source for a in loading.addons])
+    )
 
 
 @cache

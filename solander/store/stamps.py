@@ -1,11 +1,11 @@
 """What tells that no page has changed."""
 
-from .database import run
+from functools import lru_cache
 
-# The time of the last save tells a counter that was restored from a backup from its former self.
-_STATE = """
-SELECT value FROM counter WHERE name IN ('change', 'beside items') UNION ALL
-SELECT saved FROM item WHERE change = (SELECT MAX(change) FROM item)"""
+from .database import db, run
+from .folder import DataFolder, data_folder
+
+_COUNTERS = "SELECT value FROM counter WHERE name IN ('change', 'beside items') ORDER BY name"
 
 
 def restamp_pages() -> None:
@@ -16,8 +16,15 @@ def restamp_pages() -> None:
     )
 
 
-def content_state() -> object:
-    return run(_STATE)
+def content_state() -> str:
+    """Asked for every anonymous page, so it goes past peewee."""
+    return _dated(data_folder(), *db.obj.connection().execute(_COUNTERS))
+
+
+@lru_cache(maxsize=1)
+def _dated(_folder: DataFolder, *counters: object) -> str:
+    """The last save tells a counter that was restored from a backup from its former self."""
+    return repr((counters, run("SELECT saved FROM item ORDER BY change DESC LIMIT 1")))
 
 
 def usage_state(item: str) -> object:
