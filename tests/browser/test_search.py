@@ -8,7 +8,7 @@ def test_from_a_suggestion_to_a_narrowed_list(visit):
     page = visitor.open("/communities")
     box = page.locator("header [name=query]")
     box.press_sequentially("okaf")
-    expect(page.get_by_role("option").last).to_contain_text("Author")
+    expect(page.locator("header").get_by_role("option").last).to_contain_text("Author")
     expect(page.locator("#status")).to_contain_text("suggestions")
     assert visitor.flaws() == []
     box.press("Escape")
@@ -18,6 +18,7 @@ def test_from_a_suggestion_to_a_narrowed_list(visit):
     box.press("ArrowUp")
     box.press("Enter")
     expect(page.locator(".chosen")).to_contain_text("Okafor")
+    page.wait_for_load_state()
     visitor.loads.clear()
 
     page.locator(".chosen a").click()
@@ -48,5 +49,5 @@ def test_from_a_suggestion_to_a_narrowed_list(visit):
     plain = visit(javascript=False, width=320).open("/search?query=kelp")
     plain.locator(".search-filters > summary").click()
     plain.get_by_label("From").fill("2024")
-    plain.get_by_role("button", name="Apply").click()
+    plain.locator("main").get_by_role("button", name="Apply").click()
     expect(plain.locator(".chosen")).to_have_text("From 2024")
