@@ -16,7 +16,7 @@ from solander.formats.workbook import Mention
 from solander.sample.parts import metadata
 from solander.search import Search, find
 from solander.site import current_site
-from solander.site.documents import SCHEMA, Key
+from solander.site.documents import Key
 from solander.store import items
 from solander.store.database import run
 from solander.store.metrics import Measure
@@ -28,6 +28,7 @@ from tests.support.batches import edit, prepared, told
 
 KNOWN = "0b7d7a52-5d0c-4a44-9f0e-0d8d2f1c3a11"
 STAYS = "It was changed afterwards, and stays as it is."
+IN_THE_BIN = "local.shelf: It stays, since it is in use or has been changed."
 
 
 def undo(batch):
@@ -46,8 +47,12 @@ def test_all_that_an_import_made_goes_and_comes_back_when_the_undo_is_undone(rep
     assert find(Gate(anyone), Search("heron")).total == 1
     first, warnings = undo(batch)
     site = current_site()
-    assert (first.counts["deleted"], warnings, len(list(binned_items(SYSTEM)))) == (2, [], 2)
-    assert (site.tree.nodes, site.is_own(SCHEMA), "Staff" in group_names()) == ({}, False, False)
+    assert (first.counts["deleted"], warnings, len(list(binned_items(SYSTEM)))) == (
+        2,
+        [IN_THE_BIN],
+        2,
+    )
+    assert (site.tree.nodes, "Staff" in group_names()) == ({}, False)
     assert find(Gate(anyone), Search("heron")).total == 0
     with pytest.raises(Conflict, match="undone already"):
         batches.undo_batch(SYSTEM, batch)
@@ -119,18 +124,24 @@ def test_a_batch_that_was_not_staged_is_listed_and_undone(repo):
     old = repo.add()
     batch = begin_batch(SYSTEM, ["old.csv"], "")
     names = Names(SYSTEM, Report())
-    names.note_mentions([Mention("field", "local.shelf", ""), Mention("group", "Staff", "")])
+    names.note_mentions(
+        [
+            Mention("field", "local.shelf", ""),
+            Mention("field", "local.unused", ""),
+            Mention("group", "Staff", ""),
+        ]
+    )
     names.register()
     maps = Places(SYSTEM, "", Report()).named(CollectionName(name="Maps"), "")
     create_item(SYSTEM, Record(metadata({"local.shelf": "x"}), maps), batch=batch)
     save_item(SYSTEM, old, 1, Record(metadata({"dc.title": "New"}), maps), batch=batch)
     [listed] = batches.list_batches(SYSTEM)
     assert (listed.title, listed.counts) == ("old.csv", {"created": 1, "updated": 1})
-    assert undo(batch)[1] == []
+    assert undo(batch)[1] == [IN_THE_BIN]
     site = current_site()
     assert (items.total(), repo.texts(old, "dc.title")) == (1, ["A title"])
     assert {node.name for node in site.tree.nodes.values()} == {"Faculty", "Articles"}
-    assert "local.shelf" not in site.schema.fields
+    assert "local.unused" not in site.schema.fields
     assert "Staff" not in group_names()
     assert batches.summary_of(SYSTEM, batch).undone_by
 
