@@ -16,6 +16,7 @@ from solander.store.database import spare_memory
 from solander.transfer.importing import Outcome, run_import
 from solander.transfer.sources import Choices, DiskSource, Source
 
+from . import live
 from .context import counting, explain, open_data, print_faults, update_index
 
 
@@ -43,16 +44,14 @@ from .context import counting, explain, open_data, print_faults, update_index
 @click.option(
     "--leave-out", is_flag=True, help="Go on without the items that someone edits meanwhile."
 )
+@live.options
 @click.option("--json", "as_json", is_flag=True, help="Print the report as one JSON object.")
 def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
-    """Import records, a layout workbook or configuration: all of it, or nothing."""
+    """Import records, configuration, or the repository at a URL: all of it, or nothing."""
+    site = live.take_options(sources, options)
     choices = Choices(**options)
     try:
-        files = [source for name in sources for source in _sources_at(Path(name))]
-        open_data(create=True)
-        spare_memory()
-        with counting("Reading") as advance:
-            outcome = run_import(SYSTEM, files, choices, progress=advance)
+        outcome = live.import_site(site, choices) if site else _import_files(sources, choices)
     except (SolanderError, OSError, DatabaseError) as error:
         outcome = Outcome(Report())
         outcome.report.error(
@@ -66,6 +65,14 @@ def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
     else:
         _print_outcome(outcome)
     sys.exit(0 if outcome.ok else 1)
+
+
+def _import_files(sources: tuple[str, ...], choices: Choices) -> Outcome:
+    files = [source for name in sources for source in _sources_at(Path(name))]
+    open_data(create=True)
+    spare_memory()
+    with counting("Reading") as advance:
+        return run_import(SYSTEM, files, choices, progress=advance)
 
 
 def _sources_at(path: Path) -> list[Source]:

@@ -1,0 +1,1 @@
+"""Copying a running repository: fetch into the data folder, merge, then import as one batch."""
