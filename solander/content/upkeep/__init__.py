@@ -3,6 +3,7 @@
 import msgspec
 
 from solander.site.themes.blobs import theme_blobs
+from solander.store import live_sites  # noqa: F401 (it registers its files)
 from solander.store.references import Reference, refers, rows, seemingly
 
 

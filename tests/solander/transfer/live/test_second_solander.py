@@ -9,12 +9,12 @@ from solander.access import ANONYMOUS, Gate
 from solander.access.system import SYSTEM
 from solander.content.people import add_account
 from solander.content.settings import change_settings
+from solander.search.follower import catch_up
 from solander.site import current_site
 from solander.store import items
 from solander.store.database import disconnect
 from solander.store.identifiers import resolve
 from solander.store.records import Policy, Value
-from solander.search.follower import catch_up
 from solander.transfer.live.client import Patience
 from solander.transfer.live.copying import copy_site
 from solander.transfer.live.signing_in import Account
