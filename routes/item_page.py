@@ -1,7 +1,10 @@
 """What all the pages of an item share."""
 
+from flask import abort, redirect, request
+
 from solander.access import VisibleItem
 from solander.access.functions import MANAGE_ACCESS, MOVE, WITHDRAW, may
+from solander.access.heirs import heir_of
 from solander.errors import Forbidden, NotFound
 from solander.messages import _
 from solander.site.layout.types import Tab
@@ -10,7 +13,7 @@ from solander.ui.arrangement import Arrangement
 from solander.ui.page import ITEM_LINKS, Link, Menu, Page
 from solander.ui.scene import Scene
 
-from .request import gate
+from .request import gate, is_partial
 from .shell import crumbs_to, render_page
 
 
@@ -24,9 +27,18 @@ class Withdrawn(NotFound):
 
 def scene_of(uuid: str, *, brief: bool = False) -> Scene:
     item = gate().item(uuid, brief=brief)
+    if item.withdrawn:
+        _lead_to_heir(item)
     if gate().is_tombstone(item):
         raise Withdrawn(item.handle)
     return Scene(gate(), item)
+
+
+def _lead_to_heir(item: VisibleItem) -> None:
+    """Of a merged person. Whoever may reinstate it still has its full metadata and history."""
+    pages = ("items.item", "items.full") if item.tombstone else ("items.item",)
+    if request.endpoint in pages and not is_partial() and (heir := heir_of(gate(), item)):
+        abort(redirect(urls.item(heir), 301))
 
 
 def scene_to_edit(uuid: str) -> Scene:

@@ -105,5 +105,7 @@ def sample(count: int, seed: int) -> None:
 @click.command()
 def worker() -> None:
     """Run background jobs and keep the index current. `serve` does this itself."""
+    from solander.ui.bulk import jobs  # noqa: F401 - it registers its task
+
     open_data()
     work()

@@ -1,2 +1,2 @@
 label: Collection manager
-functions: [edit-metadata, manage-files, deposit, review, read-closed, answer-requests, move, withdraw, delete, manage-access, manage-tree, edit-layouts, edit-forms, edit-theme]
+functions: [edit-metadata, manage-files, deposit, review, read-closed, answer-requests, move, withdraw, delete, bulk-edit, manage-access, manage-tree, edit-layouts, edit-forms, edit-theme]

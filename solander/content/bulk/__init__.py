@@ -1,0 +1,1 @@
+"""Changes to many stored items at once, each staged as a batch."""

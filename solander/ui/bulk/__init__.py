@@ -1,0 +1,1 @@
+"""Bulk editing in the browser: its jobs, and what its pages show of a batch."""
