@@ -12,7 +12,7 @@ from solander.access.functions import MANAGE_ACCESS, may, require_somewhere
 from solander.access.grants import context_name, group_names, holder_name, profile_name
 from solander.content.grants import grant, revoke
 from solander.errors import Forbidden, Invalid
-from solander.messages import N_, _
+from solander.messages import N_, _, pgettext
 from solander.search import suggest
 from solander.site.fields import ANY_ITEM
 from solander.store.grants import SIGNED_IN, StoredGrant, all_grants
@@ -54,7 +54,9 @@ class GrantForm(FlaskForm):  # type: ignore[misc]
         names = (
             contexts if may(viewer, MANAGE_ACCESS) else [*[PLACE.name] * bool(places), ITEM.name]
         )
-        self.profile.choices = [(n, _(p.label)) for n, p in grantable_profiles(viewer).items()]
+        self.profile.choices = [
+            (n, pgettext("profile", p.label)) for n, p in grantable_profiles(viewer).items()
+        ]
         self.context.choices = [(name, _(contexts[name].label)) for name in names]
         self.place.choices = [(uuid, tree.full_name(uuid)) for uuid in places]
 

@@ -8,7 +8,7 @@ from wtforms import HiddenField, SelectMultipleField, StringField
 from solander.access.functions import ADMINISTER, functions, require
 from solander.content.profiles import remove_profile, save_profile, times_granted
 from solander.errors import Conflict, Invalid, NotFound
-from solander.messages import N_, _
+from solander.messages import N_, _, pgettext
 from solander.site.documents import Key, shipped
 from solander.site.drafts import mark_of
 from solander.site.profiles import Profile
@@ -67,7 +67,9 @@ def edit(name: str = "") -> ResponseReturnValue:
         show_faults(form, error)
     except Conflict as error:
         form.form_errors.append(str(error))
-    page = Page(_(profile.label) if name else _("New profile"), [Link(_("Profiles"), URL)])
+    page = Page(
+        pgettext("profile", profile.label) if name else _("New profile"), [Link(_("Profiles"), URL)]
+    )
     context = {"form": form, "own": site.is_own(key), "shipped": shipped(key) is not None}
     return render_page("admin/rights/profile.html", page, **context), status_of(form)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solander.messages import _
+from solander.messages import _, pgettext
 from solander.site import current_site
 from solander.store import items
 from solander.store.grants import SIGNED_IN, StoredGrant, accounts_in, all_grants
@@ -84,7 +84,7 @@ def profile_name(gate: Gate, grant: StoredGrant) -> str:
     if grant is AS_ADMINISTRATOR:
         return _("Administrator")
     profile = gate.site.profile(grant.profile)
-    return _(profile.label) if profile else grant.profile
+    return pgettext("profile", profile.label) if profile else grant.profile
 
 
 def context_name(gate: Gate, grant: StoredGrant) -> str:

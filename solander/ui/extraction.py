@@ -32,9 +32,10 @@ def extract() -> Catalog:
         for file in (HOME / folder).rglob("*.py"):
             for _quote, text in _IN_F_STRING.findall(file.read_text("utf-8")):
                 catalog.add(text, locations=[(file.relative_to(HOME).as_posix(), 0)])
-    for file in shipped_files().values():
+    for key, file in shipped_files().items():
+        context = "profile" if key.kind == "profile" else None  # an Editor, but not a book's
         for label in labels_in(msgspec.yaml.decode(file.read_bytes())):
-            catalog.add(label, locations=[(file.relative_to(HOME).as_posix(), 0)])
+            catalog.add(label, locations=[(file.relative_to(HOME).as_posix(), 0)], context=context)
     return catalog
 
 
