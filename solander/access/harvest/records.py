@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solander.site import current_site
 from solander.store.harvest import clock, finding
 from solander.store.harvest.finding import Entry, Test, joined, negated, one_of
-from solander.store.harvest.ledger import DAY, LINK, MAPPED
+from solander.store.harvest.ledger import DAY, FORMER, LINK, MAPPED
 
 from ..gate import Gate
 from ..viewer import ANONYMOUS
@@ -30,6 +30,7 @@ class Header(NamedTuple):
     collections: tuple[str, ...]
     deleted: bool
     datestamp: str
+    former: Sequence[str] = ()  # the other entity types that it has had in public
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Selection:
     first: str = ""
     last: str = ""
     collections: Collection[str] | None = None
-    but_entities: Collection[str] = ()
+    but_entities: Collection[str] = ()  # leaves out what was never anything else
 
 
 class Harvest:
@@ -83,7 +84,8 @@ class Harvest:
                 stamp = self._datestamp(
                     entry, places, ties.get((key, DAY), ()), (key, LINK) in ties
                 )
-            headers.append(Header(key, handle, uuid, entity, places, bool(deleted), stamp))
+            former = ties.get((key, FORMER), ())
+            headers.append(Header(key, handle, uuid, entity, places, bool(deleted), stamp, former))
         return headers
 
     def _datestamp(
@@ -99,7 +101,7 @@ class Harvest:
         return max(stamps)
 
     def _test(self, selection: Selection) -> Test:
-        tests = [negated(one_of("entity", selection.but_entities))]
+        tests = [finding.ever_other_than(selection.but_entities)]
         if selection.first:
             tests.append(self._since(_bounded(selection.first)))
         if selection.last:

@@ -13,9 +13,13 @@ from .writing import attributes, element, group
 
 _AGREEMENT = "info:eu-repo/grantAgreement/"
 _ADDRESS = re.compile(r"https?://[\w.-]+(/[\w./~=&?+-]*)?", re.ASCII)
+_FUNDERS = ("oairecerif.funder", "dc.description.sponsorship")
+_SOURCES = frozenset({*FUNDING_FIELDS, *_FUNDERS, "dc.relation"})
 
 
 def funding(item: VisibleItem, linked: Mapping[str, VisibleItem]) -> str:
+    if _SOURCES.isdisjoint(item.metadata):
+        return ""
     references = (*_of_links(item, linked), *_of_agreements(item), *_of_fields(item))
     return group("oaire:fundingReferences", *dict.fromkeys(references))
 
@@ -42,7 +46,7 @@ def _of_agreements(item: VisibleItem) -> Iterator[str]:
 
 def _of_fields(item: VisibleItem) -> Iterator[str]:
     """Awards go with their funders only if there is one funder, or one award for each."""
-    funders = item.values("oairecerif.funder") or item.values("dc.description.sponsorship")
+    funders = next(filter(None, map(item.values, _FUNDERS)), ())
     if not funders:
         return
     numbers = item.values("oaire.awardNumber") or item.values("dc.relation.grantno")

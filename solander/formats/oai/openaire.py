@@ -10,7 +10,7 @@ from ..citations.work import Creator, Work, describe, orcid_in
 from . import coar
 from .funding import funding
 from .offer import Format, Offer, access_of, files_of
-from .writing import XSI, attributes, element, group, xml_lang
+from .writing import XSI, attributes, element, elements, group, text, xml_lang
 
 NAMESPACE = "http://namespace.openaire.eu/schema/oaire/"
 SCHEMA = "https://www.openaire.eu/schema/repo-lit/4.0/openaire.xsd"
@@ -25,6 +25,11 @@ _ROLES = {
     "dc.contributor.other": "Other",
     "dc.contributor": "Other",
 }
+_CITED = {
+    "oaire.citation.edition": "Edition",
+    "oaire.citation.conferencePlace": "ConferencePlace",
+    "oaire.citation.conferenceDate": "ConferenceDate",
+}
 
 
 def write(item: VisibleItem, offer: Offer) -> str:
@@ -34,6 +39,7 @@ def write(item: VisibleItem, offer: Offer) -> str:
     genre = (*item.values("dc.type"), Value(""))[0]
     kind, contents = coar.resource_type(work.genre[:200], genre.authority or "", work.kind.coar)
     version = item.first("oaire.version") or work.version
+    licence = work.rights or work.licence
     parts = (
         group("datacite:titles", *_titles(item, work)),
         group("datacite:creators", *[_person("creator", one) for one in work.authors]),
@@ -44,10 +50,8 @@ def write(item: VisibleItem, offer: Offer) -> str:
         element("dc:language", work.language),
         element("dc:publisher", work.publisher or work.institution),
         element("dc:description", work.abstract),
-        group("datacite:subjects", *[element("datacite:subject", word) for word in work.keywords]),
-        element(
-            "oaire:licenseCondition", work.rights or work.licence, attributes(uri=work.licence)
-        ),
+        group("datacite:subjects", elements("datacite:subject", work.keywords)),
+        licence and element("oaire:licenseCondition", licence, attributes(uri=work.licence)),
         version and coar.version(version[:200]),
         *_access(item, work, offer, contents),
         *_citation(item, work),
@@ -64,18 +68,18 @@ def _titles(item: VisibleItem, work: Work) -> Iterator[str]:
 
 
 def _person(role: str, person: Creator, more: str = "") -> str:
-    parts = element(f"datacite:{role}Name", person.name)
+    parts = f"<datacite:{role}Name>{text(person.name)}</datacite:{role}Name>"
     if person.orcid:
         parts += element("datacite:nameIdentifier", f"https://orcid.org/{person.orcid}", _ORCID)
-    parts += element("datacite:affiliation", person.affiliation)
+    if person.affiliation:
+        parts += element("datacite:affiliation", person.affiliation)
     return f"<datacite:{role}{more}>{parts}</datacite:{role}>"
 
 
 def _contributors(item: VisibleItem, work: Work) -> list[str]:
     people = [(one, "Editor") for one in work.editors]
-    people += [
-        (Creator(v.text), role) for field, role in _ROLES.items() for v in item.values(field)
-    ]
+    for field in filter(item.metadata.__contains__, _ROLES):
+        people += [(Creator(value.text), _ROLES[field]) for value in item.values(field)]
     return [_person("contributor", one, f' contributorType="{role}"') for one, role in people]
 
 
@@ -90,6 +94,7 @@ def _identifiers(work: Work) -> Iterator[str]:
     others = (
         element("datacite:alternateIdentifier", value, f' alternateIdentifierType="{name}"')
         for name, value in own.items()
+        if value
     )
     yield group("datacite:alternateIdentifiers", *others)
     related = (
@@ -99,6 +104,7 @@ def _identifiers(work: Work) -> Iterator[str]:
             f' relatedIdentifierType="{name}" relationType="IsPartOf"',
         )
         for name, value in of_container.items()
+        if value
     )
     yield group("datacite:relatedIdentifiers", *related)
 
@@ -131,10 +137,8 @@ def _citation(item: VisibleItem, work: Work) -> list[str]:
         "Issue": work.issue,
         "StartPage": work.first_page,
         "EndPage": work.last_page,
-        "Edition": item.first("oaire.citation.edition"),
-        "ConferencePlace": item.first("oaire.citation.conferencePlace"),
-        "ConferenceDate": item.first("oaire.citation.conferenceDate"),
     }
+    parts |= {name: item.first(field) for field, name in _CITED.items() if field in item.metadata}
     return [element(f"oaire:citation{name}", value) for name, value in parts.items() if value]
 
 

@@ -102,7 +102,7 @@ class Provider:
 
     def _find(self, identifier: str) -> Header:
         header = self._harvest.header(self._names.handle(identifier))
-        if header is None or (self._works_only and header.entity in NOT_WORKS):
+        if header is None or (self._works_only and _never_a_work(header)):
             raise ProtocolError("idDoesNotExist", "No record has this identifier.")
         return header
 
@@ -152,11 +152,18 @@ class Provider:
         if position.verb == "ListRecords":
             parts = self._records(headers, form)
         else:
-            parts = [self._header(header, deleted=header.deleted) for header in headers]
+            parts = [
+                self._header(header, deleted=self._is_gone(header, form)) for header in headers
+            ]
         return [
             *parts,
             _resumption(replace(position, after=headers[-1].key), len(parts), more=more),
         ]
+
+    def _is_gone(self, header: Header, form: Format) -> bool:
+        """To those who harvest only works, one that has become a person is deleted."""
+        works_only = self._works_only or form.works_only
+        return header.deleted or (works_only and header.entity in NOT_WORKS)
 
     def _header(self, header: Header, *, deleted: bool) -> str:
         status, names = ' status="deleted"' if deleted else "", self._names
@@ -167,8 +174,8 @@ class Provider:
 
     def _records(self, headers: Sequence[Header], form: Format) -> list[str]:
         """The gate has the last word: what it holds back is deleted."""
-        gate = self._harvest.gate
-        offer = Offer(gate, self._origin, gate.items([h.uuid for h in headers if not h.deleted]))
+        gate, live = self._harvest.gate, [h.uuid for h in headers if not self._is_gone(h, form)]
+        offer = Offer(gate, self._origin, gate.items(live))
         written = {item.handle: form.write(item, offer) for item in offer.items}
         return [
             f"<record>{self._header(header, deleted=header.handle not in written)}"
@@ -178,7 +185,11 @@ class Provider:
 
 
 def _suits(form: Format, header: Header | None) -> bool:
-    return not (form.works_only and header and header.entity in NOT_WORKS)
+    return not (form.works_only and header and _never_a_work(header))
+
+
+def _never_a_work(header: Header) -> bool:
+    return all(entity in NOT_WORKS for entity in (header.entity, *header.former))
 
 
 def _resumption(position: Position, sent: int, *, more: bool) -> str:

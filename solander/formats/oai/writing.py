@@ -4,6 +4,7 @@ Every value goes through `text` or `attribute`, and the whole document through `
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
@@ -28,6 +29,10 @@ def attributes(**values: str) -> str:
 def element(name: str, value: str, more: str = "") -> str:
     """Nothing for an empty value. `more` is attributes, already written."""
     return f"<{name}{more}>{text(value)}</{name}>" if value else ""
+
+
+def elements(name: str, values: Sequence[str]) -> str:
+    return f"<{name}>{f'</{name}><{name}>'.join(map(text, values))}</{name}>" if values else ""
 
 
 def group(name: str, *parts: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..bin import tied_tables
 from ..database import counter, db, now, run
-from ..harvest.ledger import LINK
+from ..harvest.ledger import FORMER, LINK
 from ..items import Signature
 from .rows import ALIAS, HARVEST, JOB, LENDS, NAME, POINTER
 
@@ -120,8 +120,11 @@ def _harvesting() -> list[str]:
         FROM harvest_tie WHERE role = '{LINK}' AND value IN (SELECT r.uuid FROM {_ties(LENDS)}))""",
         f"""UPDATE harvest_entry SET deleted = TRUE, changed = :now
         WHERE NOT deleted AND handle IN ({known} AND NOT ({_LISTED}))""",
-        f"""DELETE FROM harvest_tie
-        WHERE entry IN (SELECT id FROM harvest_entry WHERE handle IN ({known} AND {_LISTED}))""",
+        f"""INSERT INTO harvest_tie (role, value, entry) SELECT '{FORMER}', e.entity, e.id
+        FROM batch_row r CROSS JOIN harvest_entry e ON e.handle = r.handle WHERE r.plan = :plan
+        AND r.mint = 0 AND {_LISTED} AND e.entity != r.entity ON CONFLICT DO NOTHING""",
+        f"""DELETE FROM harvest_tie WHERE role != '{FORMER}'
+        AND entry IN (SELECT id FROM harvest_entry WHERE handle IN ({known} AND {_LISTED}))""",
         f"""INSERT INTO harvest_entry (handle, uuid, entity, collection, deleted, changed)
         SELECT {_HANDLE}, r.uuid, r.entity, r.collection, FALSE, :now FROM batch_row r
         WHERE r.plan = :plan AND {_LISTED} ORDER BY r.number

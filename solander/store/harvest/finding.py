@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from ..database import run
-from .ledger import DAY, MAPPED
+from .ledger import DAY, FORMER, MAPPED
 
 _COLUMNS = "id, handle, uuid, entity, collection, deleted, changed"
 
@@ -62,6 +62,13 @@ def turns_between(first: str, last: str) -> Test | None:
 
 def mapped_to(collections: Collection[str]) -> Test | None:
     return _tied(MAPPED, one_of("value", collections))
+
+
+def ever_other_than(entities: Collection[str]) -> Test | None:
+    if not entities:
+        return None
+    formerly = _tied(FORMER, negated(one_of("value", entities)))
+    return joined("OR", [negated(one_of("entity", entities)), formerly])
 
 
 def _tied(role: str, value: Test | None) -> Test | None:

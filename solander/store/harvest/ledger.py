@@ -8,7 +8,7 @@ from ..database import now, run
 from ..models import Table
 from ..records import AUTHOR_FIELDS, ORIGINAL, PUBLIC, Metadata, Record, links
 
-MAPPED, DAY, LINK = "mapped", "day", "link"
+MAPPED, DAY, LINK, FORMER = "mapped", "day", "link", "former"
 
 ORCID_FIELD = "person.identifier.orcid"
 FUNDING_FIELDS = ("dc.relation.funding", "dc.relation.project")
@@ -36,7 +36,10 @@ class HarvestEntry(Table):
 
 
 class HarvestTie(Table):
-    """What else an entry depends on: a mapped collection, an embargo's day, or a linked item."""
+    """What else an entry depends on: a mapped collection, an embargo's day, or a linked item.
+
+    Each save replaces those. An entity type that it formerly had in public stays for ever.
+    """
 
     role = TextField()
     value = TextField()
@@ -62,6 +65,11 @@ def note_item(uuid: str, handle: str, record: Record, before: Record | None = No
         _delete(handle)
         return
     run(
+        "INSERT INTO harvest_tie (role, value, entry) SELECT ?, entity, id FROM harvest_entry"
+        " WHERE handle = ? AND entity != ? ON CONFLICT DO NOTHING",
+        *(FORMER, handle, record.entity),
+    )
+    run(
         "INSERT INTO harvest_entry (handle, uuid, entity, collection, deleted, changed)"
         " VALUES (?, ?, ?, ?, FALSE, ?) ON CONFLICT (handle) DO UPDATE SET deleted = FALSE,"
         " uuid = excluded.uuid, entity = excluded.entity, collection = excluded.collection,"
@@ -69,7 +77,7 @@ def note_item(uuid: str, handle: str, record: Record, before: Record | None = No
         *(handle, uuid, record.entity, record.collection, now()),
     )
     entry = "SELECT id FROM harvest_entry WHERE handle = ?"
-    run(f"DELETE FROM harvest_tie WHERE entry = ({entry})", handle)
+    run(f"DELETE FROM harvest_tie WHERE entry = ({entry}) AND role != ?", handle, FORMER)
     for tie in ties_of(record):
         run(f"INSERT INTO harvest_tie (role, value, entry) VALUES (?, ?, ({entry}))", *tie, handle)
 

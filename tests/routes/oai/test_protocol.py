@@ -10,6 +10,7 @@ from solander.content.configuration import change_setting
 from solander.content.tree import create_node
 from solander.errors import SolanderError
 from solander.formats.oai.arguments import position_of
+from solander.store.records import Value
 from tests.support.harvesting import Answer, Harvester, change, identifier, schema, spec
 from tests.support.processes import server
 from tests.support.repo import SAMPLES, needs_samples
@@ -217,3 +218,21 @@ def test_openaire_gets_only_works(repo, oai):
     assert oai.record(person, "oai_openaire").error == "cannotDisseminateFormat"
     formats = oai.ask("ListMetadataFormats", identifier=identifier(person))
     assert formats.texts("//o:metadataPrefix") == ["oai_dc", "dim", "xoai"]
+
+
+@pytest.mark.parametrize("by_import", [False, True])
+def test_a_work_that_becomes_a_person_is_deleted_where_only_works_are(repo, oai, by_import):
+    uuid, works = repo.add(), Harvester(repo, "/oai/openaire4")
+
+    def become(entity):
+        if by_import:
+            repo.load(f"id,dspace.entity.type\n{uuid},{entity}\n")
+        else:
+            change(uuid, {"dspace.entity.type": (Value(entity),)})
+        answers = [oai.record(uuid, "oai_openaire"), works.record(uuid), *works.pages()]
+        answers += oai.pages("ListRecords", "oai_openaire")
+        assert oai.record(uuid).all("//o:metadata")
+        return [deleted for one in answers for *_rest, deleted in one.headers]
+
+    assert become("Person") == become("Project") == [True] * 4
+    assert become("Product") == [False] * 4
