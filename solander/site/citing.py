@@ -40,6 +40,15 @@ PARTS: dict[str, tuple[str, ...]] = {
     "rights": ("dc.rights", "dc.rights.license"),
     "licence": ("dc.rights.uri", "dcterms.license"),
 }
+# How the names of sites' own fields for these end. Such a field comes after those above.
+_ENDINGS = {
+    "container": r"journal|j(ournal)?title|(source|journal)\.title",
+    "volume": r"volume",
+    "issue": r"issue|source\.numbers?",
+    "first_page": r"(s|start|first)page|pagestart|(source|\w*citation)\.page(s|number|range)?",
+    "last_page": r"(e|end|last)page|pageend",
+    "institution": r"grantor|(degree|thesis|publisher)\.institution|contributor\.publisher",
+}
 FIELDS, DOI_PREFIXES, RESOLVER = "citation.fields", "citation.doi_prefixes", "handle.resolver"
 
 
@@ -99,6 +108,7 @@ class Rules(NamedTuple):
 def citing_rules(site: Site) -> Rules:
     if Rules not in site.memo:
         usual = [(field, part) for part, fields in PARTS.items() for field in fields]
+        usual += [pair for pair in _guessed(site) if pair not in usual]
         site.memo[Rules] = Rules(
             [*map(_pair, site.setting(FIELDS)), *usual][::-1],
             frozenset(site.setting(DOI_PREFIXES)),
@@ -106,6 +116,14 @@ def citing_rules(site: Site) -> Rules:
         )
     rules: Rules = site.memo[Rules]
     return rules
+
+
+def _guessed(site: Site) -> list[tuple[str, str]]:
+    return [
+        (field, part)
+        for part, ending in _ENDINGS.items()
+        for field in filter(re.compile(rf"\.({ending})$", re.I).search, sorted(site.schema.fields))
+    ]
 
 
 def sources(site: Site) -> list[tuple[str, str]]:

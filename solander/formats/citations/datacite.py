@@ -49,7 +49,7 @@ def write_datacite(work: Work, repository: str) -> str:
 def _add(parent: Element, name: str, text: str = "", **attributes: str) -> Element:
     given = {key: value for key, value in attributes.items() if value}
     element = etree.SubElement(parent, f"{{{NAMESPACE}}}{name}", given)
-    element.text = text or None
+    element.text = text.replace("\f", " ") or None  # an abstract's &#12;, which XML forbids
     return element
 
 

@@ -21,7 +21,9 @@ _KINDS = {
     r"doctora|ph\.?d": "thesis thesis THES phdthesis Thesis Dissertation c_db06",
     r"master": "thesis thesis THES mastersthesis Thesis Dissertation c_bdcc",
     r"bachelor": "thesis thesis THES mastersthesis Thesis Dissertation c_7a1f",
-    r"th[eè]s[ie]|\btes[ie]|dissert": "thesis thesis THES phdthesis Thesis Dissertation c_46ec",
+    r"(?<!syn)(?<!hypo)th[eè]s[ie]|\btes[ie]|dissert": (
+        "thesis thesis THES phdthesis Thesis Dissertation c_46ec"
+    ),
     r"chapter|book ?(part|section)": "chapter chapter CHAP incollection Chapter BookChapter c_3248",
     r"^(conference )?proceedings": "book book CONF proceedings Book ConferenceProceeding c_f744",
     r"conference|proceedings": (

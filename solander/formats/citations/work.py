@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import chain, repeat
 from urllib.parse import quote, unquote
 
+from babel import Locale
 from msgspec import Struct
 
 from solander.access import Gate, VisibleItem
@@ -16,14 +17,17 @@ from solander.site.citing import PARTS, Rules, citing_rules, sources
 from solander.store.records import AUTHOR_FIELDS, GAP, LINKED, File, Values, first_text
 
 from ..dates import iso_date
-from .kinds import NOT_WORKS, WORKS, Kind, kind_of
+from .kinds import NOT_WORKS, OTHER, WORKS, Kind, kind_of
 
 _DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S{1,250}", re.ASCII)
 _ORCID = re.compile(r"(?<![\w-])\d{4}-\d{4}-\d{4}-\d{3}[\dX](?![\w-])", re.ASCII)
 _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)", re.ASCII)
 _DAY = re.compile(r"[12]\d{3}(?:-\d\d(?:-\d\d)?)?(?=$|T)", re.ASCII)
 _DASH = re.compile(r"\s*[-–—]+\s*")
-_INITIALS = re.compile(r"(.*[a-zà-ÿ]) ((?:[A-Z]\.?){1,3})")
+_INITIALS = re.compile(r"(.*[a-zà-ÿ]) ((?:[A-Z]\.?){1,3}|[A-Z]\.?(?: [A-Z]\.?){1,4})")
+_ONLY_INITIALS = re.compile(r"([^\W\d]\.[ -]?)+")
+_SUFFIX = re.compile(r"[JS]n?r\.?|[IVX]{2,4}|\d(st|nd|rd|th)")
+_LIFETIME = re.compile(r",[^,]{0,6}\d{4}[-\d?. ]*$")
 _OF_A_BODY = re.compile(r"&|\b(and|of|for|Inc|Ltd)\b")
 _BODY = re.compile(
     r"\b((of|for|and)\b|Universi|Institut|Cent(er|re)\b|Consortium|Collaboration|Group|Team|Agency"
@@ -47,13 +51,16 @@ class Creator(Struct, frozen=True, gc=False):
     @property
     def parts(self) -> tuple[str, str, str]:
         """Family name, given names and suffix. Where they cannot be told, all is the first."""
-        family, _comma, rest = self.name.partition(",")
-        given, _comma, suffix = rest.partition(",")
+        family, *rest = map(str.strip, _LIFETIME.sub("", self.name).split(","))
+        suffix = next((one for one in rest if rest[1:] and _SUFFIX.fullmatch(one)), "")
+        rest = [one for one in rest if one and one != suffix]
         if not rest and (found := _INITIALS.fullmatch(family)):  # Borona MK
-            return found[1], " ".join(f"{one}." for one in found[2].replace(".", "")), ""
-        if not (family.strip() and given.strip()) or "," in suffix or _OF_A_BODY.search(rest):
+            return found[1], " ".join(f"{one}." for one in found[2] if one.isalpha()), suffix
+        if rest[1:] and _ONLY_INITIALS.fullmatch(rest[-1]):  # van, Beest, C.
+            family, rest = " ".join([family, *rest[:-1]]), rest[-1:]
+        if not family or len(rest) != 1 or _OF_A_BODY.search(rest[0]):
             return self.name, "", ""
-        return family.strip(), given.strip(), suffix.strip()
+        return family, rest[0], suffix
 
 
 class Work(Struct, frozen=True, kw_only=True):
@@ -122,7 +129,11 @@ def describe(
     text = _BLANK | {part: values[0].text for part, values in found.items() if values}
     if GAP.text in text.values():
         text |= {part: first_text(found, part) for part in found}
-    doi, url = text["doi"] and _doi(text["doi"]), f"{origin}/items/{item.uuid}"
+    doi = _doi(text["doi"]) if text["doi"] else _doi_among(metadata.get("dc.identifier.uri", ()))
+    url, kind = f"{origin}/items/{item.uuid}", kind_of(item.entity, text["type"][:200])
+    if kind is OTHER and "type" in found:  # "Text", and then "Thesis"
+        kinds = (kind_of(item.entity, one.text[:200]) for one in found["type"][1:])
+        kind = next((one for one in kinds if one is not OTHER), OTHER)
     first_page, last_page = text["first_page"], text["last_page"]
     if first_page and not last_page:
         first_page, last_page, *_rest = [*_DASH.split(first_page), ""]
@@ -130,7 +141,7 @@ def describe(
     affiliations = metadata.get("oairecerif.author.affiliation", ())
     return Work(
         uuid=item.uuid,
-        kind=kind_of(item.entity, text["type"][:200]),
+        kind=kind,
         genre=text["type"].rpartition("::")[2],
         title=text["title"],
         authors=_creators(found.get("author", ()), affiliations, people or {}),
@@ -139,9 +150,10 @@ def describe(
         online=_date(text["online"][:10]),
         abstract=without_markup(text["abstract"]).strip(),
         keywords=[one.text for one in found.get("keywords", ()) if one.text != GAP.text],
-        language=text["language"].replace("_", "-"),
+        language=_language(text["language"][:100]),
         publisher=text["publisher"],
-        institution=text["institution"] or text["publisher"],
+        institution=(text["institution"] and _institution(found["institution"]))
+        or text["publisher"],
         container=text["container"],
         conference=text["conference"],
         series=series.strip(),
@@ -206,6 +218,29 @@ def _creators(names: Values, affiliations: Values, people: Mapping[str, str]) ->
 def _doi(text: str) -> str:
     found = _DOI.search(unquote(text) if "://" in text else text)
     return found[0].rstrip(".,;") if found else ""
+
+
+def _doi_among(addresses: Values) -> str:
+    """Where DSpace keeps the DOIs that it registers."""
+    for address in addresses:
+        if "doi.org/10." in address.text:
+            return _doi(address.text)
+    return ""
+
+
+def _institution(names: Values) -> str:
+    """Some sites name their repository before the university."""
+    texts = (name.text for name in names if not name.is_gap)
+    return min(texts, key=lambda text: "repositor" in text.lower())
+
+
+@lru_cache(maxsize=256)
+def _language(text: str) -> str:
+    """Its tag, if it is given by its English name."""
+    if len(text) > 3 and "_" not in text and "-" not in text:
+        tags = (tag for tag, name in Locale("en").languages.items() if name.lower() == text.lower())
+        text = "" if text == "other" else next(tags, text)  # DSpace's forms offer "other"
+    return text.replace("_", "-")
 
 
 @lru_cache(maxsize=4096)
