@@ -1,6 +1,7 @@
 """`import URL`."""
 
 import sys
+import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -54,15 +55,30 @@ def take_options(sources: tuple[str, ...], given: dict[str, Any]) -> LiveSite | 
 
 
 def import_site(site: LiveSite, choices: Choices) -> Outcome:
-    from solander.transfer.live.copying import copy_site  # requests is slow to load
+    from solander.transfer.live.client import Patience  # requests is slow to load
+    from solander.transfer.live.copying import copy_site
     from solander.transfer.live.signing_in import Account
 
     account = Account(site.user, _password(site), site.allow_http) if site.user else None
     open_data(create=True)
     spare_memory()
     return copy_site(
-        SYSTEM, site.url, choices, account=account, recheck=site.recheck, meter=counting
+        SYSTEM,
+        site.url,
+        choices,
+        account=account,
+        recheck=site.recheck,
+        patience=Patience(sleep=_wait),
+        meter=counting,
     )
+
+
+def _wait(seconds: float) -> None:
+    if seconds >= 5 and sys.stderr.isatty():
+        click.echo(
+            f"\nThe site is busy or failing. Asking again in {seconds:.0f} seconds.", err=True
+        )
+    time.sleep(seconds)
 
 
 def _password(site: LiveSite) -> str:

@@ -11,7 +11,7 @@ _FIELDS = {
     ("Advisor", "Publication"): "dc.contributor.advisor",
     ("Contributor", "Publication"): "dc.contributor.other",
     ("Project", "Publication"): "dc.relation.project",
-    ("OrgUnit", "Publication"): "dc.relation.orgunit",
+    ("OrgUnit", "Publication"): "dc.description.sponsorship",  # which a unit's page lists
     ("Journal", "Publication"): "dc.relation.journal",
     ("JournalIssue", "Publication"): "dc.relation.ispartof",
     ("Dataset", "Publication"): "dc.relation.product",
@@ -19,13 +19,15 @@ _FIELDS = {
     ("Person", "Project"): "crispj.coinvestigators",
     ("OrgUnit", "Project"): "crispj.organization",
     ("FundingAgency", "Project"): "crispj.funder",
+    ("ParentOrgUnit", "ChildOrgUnit"): "organization.parentOrganization",
 }
+_OPEN_ENDED = {"isParentOrgUnitOf": "ChildOrgUnit", "isChildOrgUnitOf": "ParentOrgUnit"}
 _NAME = re.compile(r"is([A-Z]\w*?)Of([A-Z]\w*)")
 
 
 def link_field(relation: str) -> tuple[str, bool]:
     """The field, and whether it belongs to the other item: a work names its authors."""
-    found = _NAME.fullmatch(relation)
+    found = _NAME.fullmatch(relation + _OPEN_ENDED.get(relation, ""))
     ends = (found[1], found[2]) if found else ("", "")
     if field := _FIELDS.get((ends[1], ends[0])):
         return field, True

@@ -8,29 +8,12 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from solander.formats.relations import link_field
 from solander.site.fields import Schema
 from solander.store.records import ACCEPTED, NO_CONFIDENCE, TITLE_FIELD, Value, Values, as_uuid
 
 VIRTUAL = "virtual::"
 RELATION = "relation."
-
-# A relationship, its name from the other side, and the field that our queries read.
-_RELATIONSHIPS = (
-    ("isAuthorOfPublication", "isPublicationOfAuthor", "dc.contributor.author"),
-    ("isEditorOfPublication", "isPublicationOfEditor", "dc.contributor.editor"),
-    ("isAdvisorOfPublication", "isPublicationOfAdvisor", "dc.contributor.advisor"),
-    ("isContributorOfPublication", "isPublicationOfContributor", "dc.contributor.other"),
-    ("isProjectOfPublication", "isPublicationOfProject", "dc.relation.project"),
-    ("isOrgUnitOfPublication", "isPublicationOfOrgUnit", "dc.description.sponsorship"),
-    ("isJournalOfPublication", "isPublicationOfJournal", "dc.relation.journal"),
-    ("isOrgUnitOfPerson", "isPersonOfOrgUnit", "person.affiliation.name"),
-    ("isPersonOfProject", "isProjectOfPerson", "crispj.coinvestigators"),
-    ("isOrgUnitOfProject", "isProjectOfOrgUnit", "crispj.organization"),
-    ("isFundingAgencyOfProject", "isProjectOfFundingAgency", "crispj.funder"),
-    ("isParentOrgUnitOf", "isChildOrgUnitOf", "organization.parentOrganization"),
-)
-_FIELDS = {RELATION + name: field for name, _reverse, field in _RELATIONSHIPS}
-_REVERSES = {RELATION + reverse for _name, reverse, _field in _RELATIONSHIPS}
 _NAMES = (("person.familyName", "person.givenName"), ("organization.legalName",))
 
 
@@ -63,9 +46,9 @@ def linked(
         if field not in relations
     }
     for name, values in relations.items():
-        if name in _REVERSES or name.endswith(".latestForDiscovery"):
+        field, is_theirs = link_field(name.removeprefix(RELATION))
+        if is_theirs or name.endswith(".latestForDiscovery"):
             continue
-        field = _FIELDS.get(name, name)
         for value in values:
             uuid, present = value.text.lower(), result.get(field, ())
             if all(one.authority != uuid for one in present):
@@ -80,9 +63,9 @@ def _copied(
     if not (value.authority and value.authority.startswith(VIRTUAL)):
         return value
     # One relationship can reach further, as through an issue to its journal: ours goes first.
-    names = [name for name, own in _FIELDS.items() if own == field]
-    if schema.field(field).links:
-        names += [name for name, authority in targets if authority == value.authority]
+    related = [name for name, authority in targets if authority == value.authority]
+    names = [name for name in related if link_field(name.removeprefix(RELATION)) == (field, False)]
+    names += related if schema.field(field).links else []
     for name in names:
         # A public name must not give away a hidden relationship.
         if (target := targets.get((name, value.authority))) and target.level <= value.level:

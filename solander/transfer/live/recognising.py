@@ -67,7 +67,7 @@ def check_secrecy(given: str, service: Service, account: Account) -> None:
             "The REST API is at another host. To sign in there, import %(url)s.", url=service.url
         )
         raise Unavailable(message)
-    if not (service.url.startswith("https:") or is_loopback(service.url) or account.allow_http):
+    if not (origin(service.url)[0] == "https" or is_loopback(service.url) or account.allow_http):
         raise Unavailable(
             _("Anyone on the way could read the password. Use https://, or add --allow-http.")
         )

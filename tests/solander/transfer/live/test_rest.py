@@ -98,6 +98,7 @@ def test_relationships_and_authorities_become_links(repo, old):
             "relation.isProjectOfPublication": [virtual(project.uuid, 8)],
             "relation.isJournalIssueOfPublication": [virtual(issue.uuid, 9)],
             "publicationissue.issueNumber": [virtual("4", 9)],
+            "relation.isSequelOfPublication": [virtual(project.uuid, 10)],
         },
     )
     old.touch(person, {"relation.isPublicationOfAuthor": [virtual(work.uuid, 7)]})
@@ -114,8 +115,9 @@ def test_relationships_and_authorities_become_links(repo, old):
             Value("Last, L."),
         ),
         "dc.relation.project": (link("Tides", project.uuid),),
-        "relation.isJournalIssueOfPublication": (link("Issue 4", issue.uuid),),
+        "dc.relation.ispartof": (link("Issue 4", issue.uuid),),
         "publicationissue.issueNumber": (Value("4"),),
+        "relation.isSequelOfPublication": (link("Tides", project.uuid),),
     }
     assert repo.stored(person.uuid).metadata.keys() == {"dc.title", "dspace.entity.type", *names}
     web = repo.app.test_client()
@@ -127,6 +129,18 @@ def test_relationships_and_authorities_become_links(repo, old):
     ).text
     assert work.uuid in found
     assert cris.uuid in found
+
+
+def test_units_list_their_parts_and_works(repo, old):
+    top, part = (old.item(name, {"dspace.entity.type": ["OrgUnit"]}) for name in ("Top", "Part"))
+    old.touch(part, {"relation.isParentOrgUnitOf": [virtual(top.uuid, 1)]})
+    old.touch(top, {"relation.isChildOrgUnitOf": [virtual(part.uuid, 1)]})
+    work = old.item("Kelp", {"relation.isOrgUnitOfPublication": [virtual(top.uuid, 2)]})
+    old.copy()
+    assert repo.stored(top.uuid).metadata.keys() == {"dc.title", "dspace.entity.type"}
+    search = f"/server/api/discover/search/objects?scope={top.uuid}&configuration=RELATION.OrgUnit"
+    for box, found in (("organizations", part), ("publications", work)):
+        assert found.uuid in repo.app.test_client().get(f"{search}.{box}").text
 
 
 def test_a_dry_run_imports_nothing_and_spares_the_next_its_downloads(repo, old):
