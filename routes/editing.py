@@ -23,8 +23,9 @@ from solander.ui.scene import Scene
 from solander.ui.templates import render
 
 from .item_page import has_form, page_of, render_item, scene_of, scene_to_edit
+from .looks import look_of
 from .request import gate, is_partial
-from .shell import crumbs_to, render_page
+from .shell import crumbs_to, hooked_fragment, render_page
 
 blueprint = Blueprint("editing", __name__)
 
@@ -141,8 +142,9 @@ def _after_saving_box(before: Arrangement, name: str) -> ResponseReturnValue:
             )
         if not needs_reload(before, after):
             frame.saved = frame.opened = True
+            drawn, look = hooked_fragment(after.scene, frame.draw(), name), look_of(Page(""))
             response: Response = make_response(
-                render("editor/saved.html", frame=frame, scene=after.scene)
+                render("editor/saved.html", frame=frame, scene=after.scene, drawn=drawn, look=look)
             )
             response.headers["HX-Trigger"] = json.dumps(events_after_save(before, after, name))
             return response

@@ -20,6 +20,7 @@ from .downloads import send_hits, send_pieces
 from .feeds import send_feed
 from .item_page import scene_of, scene_to_edit
 from .request import gate, is_partial
+from .shell import hooked_fragment
 
 blueprint = Blueprint("lists", __name__)
 
@@ -65,7 +66,7 @@ def select(uuid: str, box: str) -> ResponseReturnValue:
     changed.pressed = (entry, action.removeprefix("un"))
     if is_partial():
         frame.opened = frame.saved = True
-        return frame.draw()
+        return hooked_fragment(frame.scene, frame.draw(), box)
     focus = changed.focus  # first, since finding it may lead to an earlier page
     return redirect(f"{changed.listing.url(changed.listing.search)}#{focus}", 303)
 

@@ -65,6 +65,8 @@ def design_here(place: str) -> Theme:
 
 def is_plain() -> bool:
     """Is this a page that no theme may style?"""
+    if request.endpoint == "editing.edit_box":  # its form stands in the item's own page
+        return False
     if request.blueprint == "copies":
         return "/items/" not in request.path  # where requests are answered, not made
     top = "/" + request.path[1:].partition("/")[0]
@@ -87,7 +89,11 @@ def _place_of_item() -> str:
 @blueprint.before_app_request
 def _dress_fragments() -> None:
     """A tab or a box has no frame, and yet must be drawn with its page's templates."""
-    if "gate" in g and (themes := themes_of(gate().site)).any_templates and not is_plain():
+    if "gate" not in g or not (themes := themes_of(gate().site)).any_templates:
+        return
+    if is_plain():  # a theme's frame would lack its CSS here
+        use_theme_templates(tuple(one.unframed for one in themes.stack(themes.nearest()).templated))
+    else:
         name = _chosen(themes) or themes.nearest(request_place())
         use_theme_templates(themes.stack(name).templated)
 

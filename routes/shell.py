@@ -102,12 +102,14 @@ def _write(document: Document, shell: Shell, frame: str, wants_xml: bool) -> Mar
     if PAGE.listeners:
         document = through_listeners(gate(), document)
         shell = _following(document, shell)
-    shell = shell | {"document": document, "xml_url": _xml_url(document)}
+    shell = shell | {"document": document, "xml_url": _xml_url()}
     if wants_xml and shell["xml_url"]:
         from solander.ui.writing.xml import as_xml
 
         after_this_request(_as_xml)
-        return Markup(as_xml(document, _surroundings(shell, frame)))
+        xml = as_xml(document, _surroundings(shell, frame))
+        token = g.get("csrf_token")  # the session's secret, and XML gets saved and passed on
+        return Markup(xml.replace(token, "") if token else xml)
     if (stylesheet := shell["look"].xslt) and frame == FRAME:
         from solander.ui.writing.xslt import transformed
 
@@ -130,12 +132,10 @@ def _following(document: Document, shell: Shell) -> Shell:
     }
 
 
-def _xml_url(document: Document) -> str:
+def _xml_url() -> str:
     """Empty for a page that has no XML."""
     asked = request._get_current_object()  # type: ignore[attr-defined]  # once: it is slow
     if asked.method not in ("GET", "HEAD") or f"{asked.path}/".startswith("/admin/"):
-        return ""
-    if (token := g.get("csrf_token")) and token in document.body + document.meta.head:
         return ""
     rest = [one for one in asked.query_string.decode().split("&") if one not in ("", AS_XML)]
     return "?" + "&".join([*rest, AS_XML])

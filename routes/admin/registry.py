@@ -27,6 +27,7 @@ from solander.site.fields import (
     is_entity_name,
     is_field_name,
 )
+from solander.site.overrides import fixed_note
 from solander.store.database import writing
 from solander.ui.editor.widgets import widgets
 from solander.ui.page import Link, Page, admin_page
@@ -137,6 +138,9 @@ def field(name: str = "") -> ResponseReturnValue:
     form.links.choices = list(
         (dict(zip(info.links, info.links, strict=True)) | _targets(desk.site)).items()
     )
+    if note := fixed_note(HIDDEN):
+        form.hidden.data, form.hidden.hint = name in hidden, note
+        form.hidden.render_kw = {"disabled": True}
     if desk.accepts(form) and _is_free(form, name, schema.fields, is_field_name):
         # The form for a new field did not show whether its name is on the hidden list already.
         hide = form.hidden.data or (not name and form.name.data in hidden)

@@ -129,4 +129,7 @@ def may_change(viewer: Viewer, site: Site, key: Key) -> bool:
 
 
 def may_set(viewer: Viewer, setting: str) -> bool:
-    return viewer.admin or (may(viewer, CONFIGURE) and not setting.startswith(_KEYS_TO_THE_SITE))
+    # A badge's script runs in the browser of whoever opens an item, an administrator too.
+    runs_script = setting.startswith("metrics.") and setting.endswith((".script", ".hosts"))
+    is_key = runs_script or setting.startswith(_KEYS_TO_THE_SITE)
+    return viewer.admin or (may(viewer, CONFIGURE) and not is_key)

@@ -18,13 +18,13 @@ from jinja2 import TemplateSyntaxError
 from solander.access import Viewer
 from solander.content.configuration import change_setting
 from solander.errors import Conflict
-from solander.messages import N_, _
+from solander.messages import N_
 from solander.registry.names import owners
 from solander.site import Site, current_site
+from solander.site.overrides import fixed_note
 from solander.site.settings import setting
 from solander.store.database import writing
 from solander.store.folder import DataFolder
-from solander.store.given import given
 
 GROUP = "solander.addons"
 OFF = setting("addons.off", (), N_("The add-ons that are switched off.")).name
@@ -112,8 +112,8 @@ def _switch() -> None:
 
 
 def set_enabled(viewer: Viewer, name: str, enabled: bool) -> None:
-    if found := given(OFF):
-        raise Conflict(_("%(where)s fixes this. Change it there, and restart.", where=found.where))
+    if note := fixed_note(OFF):
+        raise Conflict(note)
     with writing():
         others = set(current_site().setting(OFF)) - {name}
         change_setting(viewer, OFF, sorted(others if enabled else {*others, name}))

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from solander.errors import Report
+from solander.errors import Report, invalid
 from solander.messages import N_, _
 from solander.registry import Option, OptionValue
 from solander.store.given import ENVIRONMENT, Given, all_given, given, variable_of
@@ -45,6 +45,18 @@ def fixed_values() -> dict[str, OptionValue]:
             with suppress(ValueError):
                 values[key] = option.read(_fitting(option, found.value))
     return values
+
+
+def fixed_note(key: str) -> str:
+    """For a form that cannot change this setting. Empty if it can."""
+    if found := given(key):
+        return _("%(where)s fixes this. Change it there, and restart.", where=found.where)
+    return ""
+
+
+def refuse_if_fixed(key: str) -> None:
+    if note := fixed_note(key):
+        raise invalid(key, note)
 
 
 def override_note(key: str) -> str:

@@ -18,7 +18,7 @@ from solander.site import Site
 from solander.site.themes.files import MEDIA_TYPES, suffix
 from solander.site.themes.folders import MANIFEST, TEMPLATES, bad_name, read_manifest
 from solander.site.themes.resolution import Layer, Themes
-from solander.site.themes.types import Theme, is_installable, laid_over, name_from, theme_key
+from solander.site.themes.types import Theme, is_installable, laid_over, name_for, theme_key
 
 from .sources import Contents, Source
 
@@ -48,9 +48,9 @@ def portable(themes: Themes, name: str) -> Layer:
     theme = replace(reduce(laid_over, own), extends=base if is_installable(base) else "")
     node = themes.site.tree.nodes.get(name)
     label = node.name if node else themes.site.setting("site.name")
-    slug = name_from(label)
+    slug = name_for(label)
     if slug == base or not is_installable(slug):
-        slug = name_from(f"{slug[:50]} theme")
+        slug = name_for(f"{slug[:50]} theme")
     return Layer(slug, replace(theme, label=label))
 
 
@@ -145,9 +145,9 @@ def _name(folder: str, manifest: bytes, theme: Theme) -> str:
     exported = key_of("", manifest[:200].decode("utf-8-sig", errors="replace"))
     wishes = (
         folder.rpartition("/")[2].removesuffix(".zip"),
-        exported and exported.name,
+        exported.name if exported else "",
         theme.plain_label,
     )
-    if name := next((name for wish in wishes if (name := name_from(wish or ""))), ""):
+    if name := name_for(*wishes):
         return name
     raise invalid(folder or MANIFEST, bad_name())

@@ -18,7 +18,7 @@ from solander.registry import Option, OptionValue
 from solander.site import Site
 from solander.site.documents import SETTINGS
 from solander.site.drafts import draft_site
-from solander.site.overrides import START_VARIABLES
+from solander.site.overrides import START_VARIABLES, fixed_note
 from solander.site.settings import settings
 from solander.store.folder import data_folder
 from solander.store.given import ENVIRONMENT, FILE, FILE_NAME, all_given, given, variable_of
@@ -149,8 +149,7 @@ class Group:
             value = text.splitlines() if row.input == "checks" else listed
             changes[row.key] = None if row.reset else value
             if row.fixed_by:
-                message = _("%(where)s fixes this. Change it there, and restart.")
-                report.error(row.key, message % {"where": row.fixed_by})
+                report.error(row.key, fixed_note(row.key))
             elif row.mark != form[f"was:{row.key}"] and row.mark != _mark(text):
                 message = _(
                     "Someone has just changed this to “%(value)s”. Save again to replace it."

@@ -5,6 +5,8 @@ from solander.content.configuration import change_setting
 from solander.content.tree import create_node
 from solander.errors import Invalid
 from solander.site.themes.types import ABOVE
+from tests.support.client import PARTIAL
+from tests.support.layouts import box, layout
 from tests.support.themes import FONT, SVG, css_of, logo_of, png, put_on_server, put_theme
 
 
@@ -168,3 +170,35 @@ def test_a_readers_choice_holds_everywhere_and_only_choosing_sets_a_cookie(repo)
     assert reader.http.get_cookie("theme") is None
     reader.http.set_cookie("theme", "secret")
     assert css_of(reader.get(url)) == "a { top: 8px }"
+
+
+def test_a_box_keeps_its_theme_while_it_is_edited_and_after(repo):
+    over = '{% include "solander:components/boxes/metadata.html" %}<i class="over"></i>'
+    put_on_server(repo, "own", {"templates/components/boxes/metadata.html": over})
+    put_theme(repo, repo.community, extends="own", title="Theirs")
+    repo.lay_out(layout(box("head", "dc.title"), box("topics", "dc.subject")))
+    admin, uuid = repo.client("admin"), repo.add({"dc.subject": "kelp"})
+    url = f"/items/{uuid}/boxes/topics/edit"
+    assert admin.get(url).text(".brand") == "Theirs"
+    saved = admin.fragment(url).submit({"dc.subject-0": "wrack"}, headers=PARTIAL)
+    assert (saved.text("head title"), len(saved.all(".over"))) == ("A title · Theirs", 1)
+
+
+def test_only_the_sites_theme_overrides_the_template_of_signing_in(repo):
+    own = '{% extends "solander:pages/login.html" %}{% block main %}<i id=own></i>{% endblock %}'
+    put_on_server(repo, "own", {"templates/pages/login.html": own, "own.css": "a { top: 0 }"})
+    put_theme(repo, repo.community, extends="own")
+    assert not repo.client().get(f"/login?scope={repo.community}").all("#own")
+    put_theme(repo, "site", extends="own")
+    page = repo.client().get("/login")
+    assert (len(page.all("main #own")), css_of(page)) == (1, "")
+
+
+def test_files_keep_the_names_that_downloads_give_them(repo):
+    logo, font = "logo (1).png", "Inter[opsz,wght].woff2"
+    parts = {"logo": logo, "fonts": {"text": font}, "header": f"![Crest](<{logo}>)"}
+    put_theme(repo, "site", {logo: png(), font: FONT}, **parts)
+    page = repo.client().get("/")
+    assert page.attributes("src", ".site-banner img") == page.attributes("src", ".brand img")
+    address = css_of(page).partition('src: url("')[2].partition('"')[0]
+    assert (logo_of(page), page.client.get(address).response.data) == (png(), FONT)

@@ -13,10 +13,11 @@ from solander.messages import N_, _
 from solander.registry.hooks import hook
 from solander.site.documents import SETTINGS, Key
 from solander.site.drafts import draft_site, mark_of
+from solander.site.overrides import fixed_note, refuse_if_fixed
 from solander.site.themes.folders import bad_name
 from solander.site.themes.resolution import Themes
 from solander.site.themes.tokens import palette
-from solander.site.themes.types import RULES, SITE, Theme, is_installable, name_from, theme_key
+from solander.site.themes.types import RULES, SITE, Theme, is_installable, name_for, theme_key
 from solander.site.themes.words import rule_states
 from solander.store.tree import Node
 from solander.transfer.themes import read_one_theme
@@ -40,6 +41,8 @@ admin_page(
     N_("Colours, fonts and logos of the site, a community or a collection."),
     22,
 )
+
+OFFERED = "themes.offered"
 
 
 class Card(NamedTuple):
@@ -79,7 +82,7 @@ def index() -> ResponseReturnValue:
 
 def _begin() -> str:
     label, base = tidy(request.form.get("label")), request.form.get("extends", "")
-    name, installed = name_from(label), draft_themes().installed
+    name, installed = name_for(label), draft_themes().installed
     if not is_installable(name):
         raise invalid("label", bad_name())
     if name in installed:
@@ -102,10 +105,11 @@ def _install() -> str:
 
 
 def _offer() -> str:
+    refuse_if_fixed(OFFERED)
     names = tuple(
         name for name in draft_themes().installed if name in request.form.getlist("offered")
     )
-    values = (draft_site().document(SETTINGS) or {}) | {"themes.offered": names}
+    values = (draft_site().document(SETTINGS) or {}) | {OFFERED: names}
     save_draft(gate().viewer, SETTINGS, values, request.form.get("mark", ""))
     return THEMES
 
@@ -132,7 +136,8 @@ def _page(faults: tuple[Fault, ...] = ()) -> str:
         installed=[_card(themes, name, title, [*drafts]) for name, title in installed.items()],
         places={uuid: title for uuid, title in places.items() if uuid not in titles},
         whole=whole,
-        offered=draft.setting("themes.offered") if is_mine(SETTINGS) else None,
+        offered=draft.setting(OFFERED) if is_mine(SETTINGS) else None,
+        fixed=fixed_note(OFFERED),
         mark=mark_of(draft, SETTINGS) if is_mine(SETTINGS) else "",
         rules=list(rule_states(themes)) if whole else [],
         broken=themes.server.faults if whole else [],

@@ -24,7 +24,7 @@ IMAGES = {
 FONT_FILES = {".woff2": "font/woff2", ".woff": "font/woff", ".ttf": "font/ttf", ".otf": "font/otf"}
 MEDIA_TYPES = {".css": "text/css", **IMAGES, **FONT_FILES, ".txt": "text/plain"}
 
-_PART = r"[^\W_][\w.@+ -]{0,99}(?<![. ])"
+_PART = r"[^\W_][\w.@+ (),\[\]-]{0,99}(?<![. ])"
 _NAME = re.compile(rf"{_PART}(/{_PART}){{0,3}}")
 
 _PICTURE = rb"\x89PNG|\xff\xd8|GIF8|RIFF....WEBP|....ftypavi|\0\0\x01\0"

@@ -29,6 +29,12 @@ log = logging.getLogger(__name__)
 class Folder:
     path: Path
     theme: Theme
+    framed: bool = True
+
+    @cached_property
+    def unframed(self) -> "Folder":
+        """Without the templates of the frame."""
+        return Folder(self.path, self.theme, framed=False)
 
     @cached_property
     def contents(self) -> dict[str, Path]:
@@ -51,6 +57,7 @@ class Folder:
             name.removeprefix(TEMPLATES): path
             for name, path in self.contents.items()
             if name.startswith(TEMPLATES) and suffix(name) in (".html", ".xml", ".svg")
+            if self.framed or not name.startswith(f"{TEMPLATES}shell/")
         }
 
 
@@ -66,7 +73,10 @@ def read_manifest(data: bytes, where: str) -> Theme:
             raise invalid(where, _("YAML aliases are not read: they can grow without bound."))
         theme = msgspec.yaml.decode(data, type=Theme | None) or Theme()
     except (msgspec.MsgspecError, yaml.YAMLError, RecursionError, ValueError) as error:
-        raise invalid(where, " ".join(str(error).split())) from error
+        cause = " ".join(str(error).split())
+        if cause.startswith("Expected `str"):  # a bare #125a66 is a comment, and `no` is false
+            cause += ". " + _("This is the wrong kind of value. Put text in quotation marks.")
+        raise invalid(where, cause) from error
     if faults := list(problems_with_values(theme, where)):
         raise Invalid(*faults)
     return msgspec.structs.replace(theme, files={})  # a folder's files are those that lie in it

@@ -1,5 +1,6 @@
 """A theme as it is stored, and as a folder's theme.yaml has it."""
 
+import hashlib
 import re
 from typing import Literal
 
@@ -88,3 +89,10 @@ def is_installable(name: str) -> bool:
 
 def name_from(words: str) -> str:
     return re.sub(r"[^a-z0-9_]+", "-", sort_key(words)).strip("-_")[:60]
+
+
+def name_for(*wishes: str) -> str:
+    """From the first that has Latin letters or digits, else a code that stands for the first."""
+    words = next(filter(None, wishes), "")
+    code = words and f"theme-{hashlib.sha256(words.encode(errors='replace')).hexdigest()[:6]}"
+    return next(filter(None, map(name_from, wishes)), code)

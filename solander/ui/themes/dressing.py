@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 import nh3
 from markupsafe import Markup
@@ -97,8 +97,8 @@ class Outfit:
     def _own_picture(self, _tag: str, attribute: str, value: str) -> str | None:
         if attribute != "src":
             return value
-        names = (name for name in self.stack.files if value in (name, quote(name)))
-        return next((self.url(name) for name in names if suffix(name) in IMAGES), None)
+        name = unquote(value)
+        return (suffix(name) in IMAGES and self.url(name)) or None
 
 
 def published(themes: Themes, name: str) -> Outfit:

@@ -45,8 +45,6 @@ def as_tree(document: Document, around: Surroundings) -> Element:
 
 def as_xml(document: Document, around: Surroundings) -> str:
     root = as_tree(document, around)
-    for token in root.findall(f".//{{{XHTML}}}input[@name='csrf_token']"):  # that of Sign out
-        token.set("value", "")
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<?xml-model href="{SCHEMA_URL}" schematypens="http://relaxng.org/ns/structure/1.0"?>\n'

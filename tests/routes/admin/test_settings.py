@@ -9,10 +9,11 @@ from solander.addon import loading
 from solander.cli import cli
 from solander.content.configuration import change_setting
 from solander.content.grants import grant
-from solander.errors import Invalid
+from solander.errors import Forbidden, Invalid
 from solander.registry.names import owners
 from solander.site import current_site, versions
 from solander.site.documents import SETTINGS
+from solander.site.drafts import drafts
 from solander.site.profiles import Profile
 from solander.site.settings import setting, settings
 from solander.store.database import run
@@ -159,6 +160,10 @@ def test_only_an_administrator_holds_the_keys_to_the_site(repo):
     save(keeper, "site", {"site.name": "Kept"})
     assert value("site.name") == "Kept"
     assert repo.client("reader").get(URL).status == 403
+    for key in ("metrics.plumx.script", "metrics.plumx.hosts"):
+        with pytest.raises(Forbidden, match=key):
+            change_setting(repo.viewer("keeper"), key, "https://badges.example.org")
+    change_setting(repo.viewer("keeper"), "metrics.plumx.enabled", "yes")
 
 
 def test_an_addons_settings_get_their_inputs(repo):
@@ -209,6 +214,21 @@ def test_a_field_that_the_file_hides_leaves_the_index(repo, restart):
     assert repo.client().found("zqkelp") == [uuid]
     restart('metadata.hidden = ["dc.subject"]')
     assert repo.client().found("zqkelp") == []
+
+
+def test_other_pages_do_not_change_what_the_file_fixes(repo, restart):
+    restart('metadata.hidden = ["dc.subject"]\nthemes.offered = ["gallery"]')
+    admin = repo.client("admin")
+    for field, hidden in (("dc.subject", []), ("dc.type", "y")):
+        page = admin.get(f"/admin/fields/edit/{field}")
+        assert "settings.toml fixes this" in page.text("#hidden-hint")
+        assert page.one("[name=hidden][disabled]").checked == (not hidden)
+        assert "Saved" in page.submit({"label": "Other", "hidden": hidden}).text("main")
+    page = admin.get("/admin/themes")
+    assert page.attributes("value", "fieldset[disabled] [checked]") == ["gallery"]
+    data = dict(page.one("form:has(fieldset[disabled])").form_values()) | {"do": "offer"}
+    assert "settings.toml fixes this" in admin.post("/admin/themes", data).text(".error-summary")
+    assert [key.kind for key in drafts()] == ["fields"]
 
 
 @pytest.mark.parametrize(

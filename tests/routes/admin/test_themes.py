@@ -202,3 +202,20 @@ def test_a_new_theme_is_begun_and_offered_to_readers(repo):
     )
     publish_draft(admin)
     assert repo.client().get("/").texts(".theme-choice option")[1:] == ["Große Schrift"]
+
+
+def test_a_theme_can_be_named_in_any_script(repo):
+    admin = repo.client("admin")
+    for label in ("Гавань", "الميناء"):
+        page = admin.get("/admin/themes").submit({"label": label}, press="new", selector="#new")
+        assert page.text("h1") == f"Theme “{label}”"
+    files = {"archive": ("港.zip", zipped({"theme.yaml": "label: 港"}))}
+    admin.get("/admin/themes").submit(press="install", selector="#install", files=files)
+    assert {one.document.label for one in drafts().values()} == {"Гавань", "الميناء", "港"}
+
+
+def test_a_colour_without_quotation_marks_is_explained(repo):
+    files = {"archive": ("a.zip", zipped({"theme.yaml": "light:\n  accent: #125a66"}))}
+    page = repo.client("admin").get("/admin/themes")
+    page = page.submit(press="install", selector="#install", files=files)
+    assert "quotation marks" in page.text(".error-summary")

@@ -10,6 +10,7 @@ from solander.registry.names import owners
 from solander.ui.language import Language
 from solander.ui.writing import html
 from solander.ui.writing.parts import Tree
+from tests.support.client import PARTIAL
 from tests.support.layouts import box, layout
 from tests.support.xslt import install_gazette
 
@@ -87,6 +88,13 @@ def test_tabs_and_boxes_from_htmx_agree_with_the_page(repo, url, listen):
     assert added(client.fragment(f"{url}/tabs/main")) == (["Inside", "Beside"], ["one", "three"])
     assert added(client.fragment(f"{url}/boxes/one")) == (["Inside"], ["one"])
     assert client.fragment(f"{url}/boxes/two").html.strip() == ""
+
+
+def test_a_box_that_was_just_edited_passes_it_too(repo, url, listen):
+    listen(lambda document: [box.append(tag("p", "Own", id="own")) for box in document.boxes()])
+    form = repo.client("admin").fragment(f"{url}/boxes/two/edit")
+    saved = form.submit({"dc.subject-0": "wrack"}, headers=PARTIAL)
+    assert ("wrack" in saved.text("[data-box]"), saved.texts("[data-box] #own")) == (True, ["Own"])
 
 
 RUBBISH = [

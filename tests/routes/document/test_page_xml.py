@@ -72,9 +72,6 @@ def test_each_kind_of_page_that_a_reader_can_reach_is_valid_and_agrees_with_its_
         page = client.get(url)
         if page.response.mimetype != "text/html" or 300 <= page.status < 400:
             continue
-        if page.all("main [name=csrf_token]"):
-            assert not page.all(ALTERNATE)
-            continue
         agree(client, schema, page)
         checked.add(url.rpartition("/")[2])
         for link in page.attributes("href", 'a[href^="/"]:not([href*="lang="])'):
@@ -121,9 +118,18 @@ def test_the_schema_refuses_text_without_a_language(repo):
         assert not schema_of(client).validate(root)
 
 
-@pytest.mark.parametrize("url", ["/login", "/account", "/account/tokens", "/admin", "/admin/audit"])
-def test_forms_and_administration_have_no_xml(repo, url):
-    page = repo.client(None if url == "/login" else "admin").get(f"{url}?format=xml")
+def test_a_page_with_a_form_has_xml_without_the_sessions_token(repo):
+    for name, url in ((None, "/login"), (None, "/forgot"), ("reader", "/account")):
+        client = repo.client(name)
+        agree(client, schema_of(client), client.get(url))
+        root = xml_of(client, f"{url}?format=xml")
+        assert find(root, "s:body//h:form[@method='post']")
+        assert set(find(root, "//h:input[@name='csrf_token']/@value")) == {""}
+
+
+@pytest.mark.parametrize("url", ["/admin", "/admin/audit"])
+def test_administration_has_no_xml(repo, url):
+    page = repo.client("admin").get(f"{url}?format=xml")
     assert (page.status, page.response.mimetype, page.all(ALTERNATE)) == (200, "text/html", [])
 
 
