@@ -96,9 +96,11 @@ class Stylesheet:
         if at is None or suffix(target) != ".css" or depth > _MOST_DEPTH:
             self._leave_out(rule, name, address)
             return ""
-        media = tinycss2.serialize(self._clean(tokens[at + 1 :], name, depth)).strip()
+        conditions = self._clean(tokens[at + 1 :], name, depth)
         text = self._file(target, depth + 1)
-        return f"@media {media} {{\n{text}\n}}" if media else text
+        for rule_start in _as_rules(conditions):
+            text = f"{rule_start} {{\n{text}\n}}"
+        return text
 
     def _clean(self, tokens: list[Any], name: str, depth: int, picture: bool = False) -> list[Any]:
         return [self._token(token, name, depth, picture) for token in tokens]
@@ -149,6 +151,22 @@ class Stylesheet:
         )
         self.faults.append(Fault(f"{name} line {token.source_line}", message))
         return ast.IdentToken(token.source_line, token.source_column, "none")
+
+
+def _as_rules(conditions: list[Any]) -> Iterator[str]:
+    """What follows the address in an @import, as rules to put around the file, innermost first."""
+    media = []
+    for token in conditions:
+        function = getattr(token, "lower_name", "")
+        if function in ("layer", "supports"):
+            inside = tinycss2.serialize(token.arguments)
+            yield f"@layer {inside}" if function == "layer" else f"@supports ({inside})"
+        elif token.type == "ident" and token.lower_value == "layer":
+            yield "@layer"
+        else:
+            media.append(token)
+    if queries := tinycss2.serialize(media).strip():
+        yield f"@media {queries}"
 
 
 def _address(token: Any) -> str | None:

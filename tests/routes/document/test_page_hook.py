@@ -12,6 +12,7 @@ from solander.ui.writing import html
 from solander.ui.writing.parts import Tree
 from tests.support.client import PARTIAL
 from tests.support.layouts import box, layout
+from tests.support.repo import link
 from tests.support.xslt import install_gazette
 
 
@@ -95,6 +96,15 @@ def test_a_box_that_was_just_edited_passes_it_too(repo, url, listen):
     form = repo.client("admin").fragment(f"{url}/boxes/two/edit")
     saved = form.submit({"dc.subject-0": "wrack"}, headers=PARTIAL)
     assert ("wrack" in saved.text("[data-box]"), saved.texts("[data-box] #own")) == (True, ["Own"])
+
+
+def test_a_list_in_which_an_entry_was_pinned_passes_it_too(repo, listen):
+    listen(lambda document: [box.set("data-trial", "set") for box in document.boxes()])
+    ann = repo.add(title="Ann", entity="Person", owner="ann")
+    work, owner = repo.add({"dc.contributor.author": link("Ann", ann)}), repo.client("ann")
+    data = {"do": "pin", "entry": work, "csrf_token": owner.token()}
+    answer = owner.post(f"/items/{ann}/boxes/researchoutputs/entries", data, PARTIAL)
+    assert answer.attributes("data-box", "[data-trial]") == ["researchoutputs"]
 
 
 RUBBISH = [

@@ -60,6 +60,19 @@ def test_outside_imports_are_left_out(compiled, rule):
     assert (sheet.text, len(sheet.faults)) == ("a { top: 0 }", 1)
 
 
+@pytest.mark.parametrize(
+    ("conditions", "around"),
+    [
+        ("layer", ["@layer {"]),
+        ("layer(base)", ["@layer base {"]),
+        ("supports(gap: 0) print", ["@media print {", "@supports (gap: 0) {"]),
+    ],
+)
+def test_an_import_keeps_its_layer_and_conditions(compiled, conditions, around):
+    sheet = compiled(f'@import "parts/one.css" {conditions};', {"parts/one.css": "a { top: 0 }"})
+    assert sheet.text.splitlines() == [*around, "a { top: 0 }", *"}" * len(around)]
+
+
 def test_own_files_are_found_from_the_sheet_that_names_them(compiled):
     files = {
         "parts/one.css": '@import "two.css"; a { x: url(../a.png?v=1#f) url("b c.png") }',
