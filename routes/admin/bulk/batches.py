@@ -180,7 +180,7 @@ def _lists(view: review.Review) -> dict[str, object]:
 
 
 def _detected(batch: Summary) -> list[tuple[str, str, str, str]]:
-    names = {codecs.lookup(key).name: name for key, name in ENCODINGS.items()}
+    names = {codecs.lookup(key).name: _(name) for key, name in ENCODINGS.items()}
     return [
         (
             one.source,

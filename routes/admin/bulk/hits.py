@@ -38,6 +38,11 @@ def asked_listing() -> SearchListing:
     return SearchListing(gate(), wanted_search(gate(), request.args).scope, request.args)
 
 
+@blueprint.app_template_global()
+def may_edit_hits() -> bool:
+    return any(may_somewhere(gate().viewer, form.function) for form in FORMS.values())
+
+
 @blueprint.route("/search", methods=["GET", "POST"])
 def edit() -> ResponseReturnValue:
     search, listing = wanted_search(gate(), request.args), asked_listing()

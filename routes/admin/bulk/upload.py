@@ -26,15 +26,15 @@ ENCODINGS = {
     "utf-16": "UTF-16",
     **{f"cp{number}": f"Windows-{number}" for number in range(1250, 1259)},
     **{f"iso8859-{number}": f"ISO 8859-{number}" for number in (1, 2, 5, 7, 9, 15)},
-    "mac-roman": "Mac Roman",
+    "mac-roman": N_("Mac Roman"),
     "cp850": "DOS 850",
     "cp874": "Windows-874",
     "koi8-r": "KOI8-R",
-    "cp932": "Shift JIS",
-    "euc-jp": "EUC-JP",
+    "cp932": N_("Shift JIS"),
+    "euc-jp": N_("EUC-JP"),
     "gb18030": "GB 18030",
     "big5": "Big5",
-    "cp949": "EUC-KR",
+    "cp949": N_("EUC-KR"),
 }
 DELIMITERS = {",": N_("Comma"), ";": N_("Semicolon"), "\t": N_("Tab character"), "|": N_("Bar (|)")}
 
@@ -49,7 +49,7 @@ class ReadingForm(FlaskForm):  # type: ignore[misc]
         super().__init__(**given)
         detect = ("", _("Detect it"))
         self.collection.choices = [("", _("None")), *collections_for(CREATE)]
-        self.encoding.choices = [detect, *ENCODINGS.items()]
+        self.encoding.choices = [detect, *((key, _(name)) for key, name in ENCODINGS.items())]
         self.delimiter.choices = [detect, *((key, _(name)) for key, name in DELIMITERS.items())]
 
     def choices(self) -> Choices:
