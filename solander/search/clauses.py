@@ -25,6 +25,7 @@ from .documents import (
 )
 from .follower import freshest
 from .index import any_key
+from .languages import language_code
 from .schema import SCHEMA, stems, words_of
 from .syntax import MOST_WORDS as MOST_WORDS
 from .syntax import plain, sought
@@ -150,6 +151,7 @@ class Clauses:
     def facet(self, name: str, value: str) -> Query:
         if name not in FACETS:
             return self.on_fields(any_key([value_key(name, value)]), [name])
+        value = language_code(value) if name == "language" else value
         chosen = Query.const_score_query(
             Query.term_query(SCHEMA, f"facet_{name}", value, "basic"), 0
         )

@@ -8,7 +8,6 @@ from functools import lru_cache
 from hashlib import blake2s
 from html import unescape
 
-from babel.core import get_global
 from msgspec.structs import replace
 
 from solander.access import Gate, VisibleItem
@@ -32,6 +31,7 @@ from .audience import READER as READER
 from .audience import audience_keys
 from .audience import keys_of_reader as keys_of_reader
 from .headings import UNDATED, title_terms, value_terms
+from .languages import language_code, language_or
 from .schema import spaced, words_of
 
 ITEM = "item"
@@ -51,7 +51,6 @@ _TECHNICAL = ("dspace.", "cris.policy.")
 _TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 _INLINE_TAG = re.compile(r"</?(b|em|i|strong|sub|sup|u)>", re.IGNORECASE)
 _OPERATOR = re.compile(r"(?<![^\s(])-(?=\S)|:(?=\S)")
-_LANGUAGE = re.compile(r"([A-Za-z]{2,3})(?:[_-]\w+)*", re.ASCII)
 _DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?", re.ASCII)
 
 
@@ -127,21 +126,17 @@ def _for_browsing(item: VisibleItem, values: Metadata) -> dict[str, object]:
     """A title that names no language is in its item's, else in English. A name keeps its "La"."""
     title = next((one for one in values.get(TITLE_FIELD, ()) if one.text == item.title), None)
     language = (title and title.language) or item.first("dc.language.iso")
-    language = "" if item.entity == "Person" else _language_or(language, "en")
+    language = "" if item.entity == "Person" else language_or(language, "en")
     filed = title_terms(without_markup(item.title), language, item.serial)
     for name in ("author", "subject"):
         terms: list[str] = []
         for field in (field for field in values if _is_in(FACETS[name].fields, field)):
             for one in values[field]:
                 text = one.text[:LONGEST_KEY]
-                language = _language_or(one.language, "") if name == "subject" else ""
+                language = language_or(one.language, "") if name == "subject" else ""
                 terms += value_terms(text, without_markup(text), language)
         filed[f"filed_{name}"] = terms
     return filed | {"by_oldest": (_date(item) or UNDATED) << 32 | item.serial}
-
-
-def _language_or(code: str | None, usual: str) -> str:
-    return _language(code) if code and code not in ("*", "other", "und") else usual
 
 
 def _kind_key(site: Site, record: Record, *, by_context: bool) -> str:
@@ -229,21 +224,10 @@ def _facet(name: str, item: VisibleItem, values: Metadata) -> set[str]:
     fields = [field for field in values if _is_in(patterns, field)]
     texts = {value.text[:LONGEST_KEY] for field in fields for value in values[field]}
     if name == "language":
-        return set(map(_language, texts))
+        return set(map(language_code, texts))
     if name == "year":
         return {found[1] for text in texts if (found := _DATE.match(text))}
     return {text.rpartition("::")[2] for text in texts} if name == "type" else texts
-
-
-@lru_cache(maxsize=512)
-def _language(text: str) -> str:
-    """en, en_US and eng count as one."""
-    if not (found := _LANGUAGE.fullmatch(text)):
-        return text
-    code = found[1].lower()
-    return (
-        str(get_global("language_aliases").get(code, code)).partition("_")[0] if code[2:] else code
-    )
 
 
 def names_field(patterns: Sequence[str], field: str) -> bool:

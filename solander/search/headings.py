@@ -36,6 +36,7 @@ def value_of(heading: str) -> str:
 
 
 def _filed(text: str, language: str) -> tuple[str, str]:
-    text = without_article(text, language)
+    bare = without_article(text, language)
+    text = bare if bare != text else without_article(text, "")  # many a work has an English title
     key = filing_key(text) or _UNFILED
     return key, f"{DRAWER}{key[:2]} {'' if key < '{' else initial(text)}"

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from tantivy import Query
 
 from solander.site.queries import Filter
+from solander.store.records import TITLE_FIELD
 from solander.store.tree import sort_key
 
 from .clauses import Clauses, among, every, phrase, some
-from .documents import TITLE_FIELDS, handle_key, path_of, title_key, value_key
+from .documents import TITLE_FIELDS, handle_key, path_of, title_key, value_key, without_markup
 from .index import any_key
 from .schema import SCHEMA, completions, stems, words_of
 from .syntax import (
@@ -64,9 +65,11 @@ def begun_in(clauses: Clauses, field: str, start: str) -> Query:
 
 def _as_title(text: str, node: Node) -> Query:
     """A pasted title is found, and first, even where it happens to read as syntax."""
-    queries = [Query.const_score_query(any_key([title_key(text)]), EXACT)]
-    words = stems(text)[:MOST_WORDS]
-    if words[1:] and not _MINUS.search(text) and not any(one.field for one in leaves(node)):
+    bare = without_markup(text)
+    keys = (title_key(bare), value_key(TITLE_FIELD, text))  # the very spelling scores twice
+    queries = [Query.const_score_query(any_key([key]), EXACT) for key in keys]
+    words = stems(bare)[:MOST_WORDS]
+    if words[1:] and not _MINUS.search(bare) and not any(one.field for one in leaves(node)):
         queries.append(Query.boost_query(phrase("title", words), 4))
     return some(queries)
 

@@ -9,7 +9,7 @@ from tantivy import Filter, SchemaBuilder, TextAnalyzerBuilder, Tokenizer
 from solander.site.queries import FACETS
 
 # Raise it with any change here or to what is indexed: the index is then rebuilt.
-VERSION = 6
+VERSION = 7
 
 SYLLABLES = "\u3005\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003134f"
 _SYLLABLE = re.compile(f"([{SYLLABLES}])")

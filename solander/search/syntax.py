@@ -5,6 +5,8 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from urllib.parse import unquote
 
+from .documents import without_markup
+
 LONGEST_QUERY = 1000  # characters; the rest is dropped
 MOST_WORDS = 50
 MOST_RANGES = 5
@@ -44,6 +46,7 @@ _PART = re.compile(r'"([^"]+)"|(\S+)')
 _BOUND = r'"[^"]*"|[^\s"\]}]+'
 _RANGE = re.compile(rf"([\[{{])\s*({_BOUND})\s+TO\s+({_BOUND})\s*([\]}}])")
 _COMPARISON = re.compile(r'([<>])(=?)([^\s()"]+)')
+_BELOW = re.compile(r":<(?!/?\w+>)")  # a comparison, and no tag
 _DOTS = re.compile(r"(?=\.*\d)([\d-]*)\.\.([\d-]*)(?![^\s)])|(\d{4})[-–](\d{4})(?![^\s)])")
 _FIELD = re.compile(r"\+?([A-Za-z][\w.*-]*):(?=\S)", re.ASCII)
 _PHRASE = re.compile(r'\+?"([^"]*)"')
@@ -97,7 +100,10 @@ Node = Words | Range | All | Either | Not
 
 def parse(text: str, fields: Container[str]) -> Node:
     """`fields` are the metadata fields that may stand before a colon."""
-    text = _RESOLVER.sub(lambda found: unquote(found[1]), text[:LONGEST_QUERY].translate(_QUOTES))
+    text = text[:LONGEST_QUERY]
+    if not _BELOW.search(text):  # a pasted text loses its markup, as it did in the index
+        text = without_markup(text)
+    text = _RESOLVER.sub(lambda found: unquote(found[1]), text.translate(_QUOTES))
     try:
         return _Parser(text.strip(), fields).whole()
     except _Malformed:

@@ -119,6 +119,9 @@ def test_a_pasted_title_comes_first(repo):
         'The "kelp highway',
         "Kelp",
         "東京の海",
+        "Studies on <italic>Avena<p></italic> by K&uuml;tz",
+        "Moss: A study.",
+        "Moss: a study",
         " ".join(f"word{n}" for n in range(70)),
     ]
     uuids = [repo.add(title=title) for title in titles]
@@ -126,6 +129,7 @@ def test_a_pasted_title_comes_first(repo):
         repo.add({"dc.description.abstract": f"{title} " * 5}, title=f"{title} {title} again")
     assert [found(title)[0] for title in titles] == uuids
     assert uuids[2] in found("we do NOT eat kelp")
+    assert uuids[9] in found("title:<i>Avena</i> K&uuml;tz")
 
 
 @pytest.mark.parametrize(
