@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from flask import Response, request
 
@@ -19,8 +20,11 @@ from solander.formats.rest.searching import (
     sort_names,
 )
 from solander.search import FacetCount, Results, Search, facet_values, find
+from solander.search.documents import SPELLED_FIELDS, without_markup
+from solander.search.syntax import parse, sought
 from solander.site.discovery import search_options
 from solander.site.queries import FACETS, LONGEST_KEY
+from solander.ui.highlighting import LONGEST_READ, MOST_SNIPPETS, Highlighter
 
 from ..request import gate
 from .api import answer, api_blueprint, finder, hal, own_path, own_query, writer
@@ -65,9 +69,11 @@ def objects() -> Response:
         *(place_resource(gate(), node) for node in places),
         *(Item(gate(), item, brief=brief).resource() for item in results.items),
     ]
+    typed = sought(parse(question.search.text, gate().site.schema.fields))
+    marker = Highlighter("", SPELLED_FIELDS, typed=typed)
     hits = [
         {
-            "hitHighlights": None,
+            "hitHighlights": _highlights(marker, one),
             "type": "discover",
             "_links": {"indexableObject": out.link(one.path)},
             "_embedded": {"indexableObject": out.one(one, embeds)},
@@ -108,6 +114,20 @@ def facet(name: str) -> Response:
     counts = facet_values(gate(), question.search, name, typed=typed, most=most)
     values = _facet(name, counts[paging.start :], paging)
     return hal(_told(question, {}) | {"prefix": typed or None} | values)
+
+
+def _highlights(marker: Highlighter, hit: Resource) -> Json | None:
+    """Passages as HTML, of only those values that the answer holds anyway."""
+    found = {}
+    for field, values in hit.body["metadata"].items():
+        if marker and marker.covers(field):
+            texts = (without_markup(one["value"][:LONGEST_READ]) for one in values)
+            passages = islice(
+                filter(None, (marker.passage(field, t) for t in texts)), MOST_SNIPPETS
+            )
+            if marked := [str(one).replace("mark>", "em>") for one in passages]:
+                found[field] = marked
+    return found or None
 
 
 def _question() -> Question:

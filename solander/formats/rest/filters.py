@@ -34,6 +34,8 @@ _DATES = re.compile(rf"\[{_DATE} TO {_DATE}\]|{_DATE}", re.ASCII)
 
 
 def filtered(site: Site, search: Search, name: str, value: str, operator: str) -> Search:
+    if operator == "query":
+        value, operator = _spelled_out(value)
     if operator not in OPERATORS or not value:
         raise Refused(f"f.{name}: give a value, a comma and one of {', '.join(OPERATORS)}.", 422)
     ours, negate, way = OURS.get(name, name), operator[:3] == "not", operator.removeprefix("not")
@@ -56,6 +58,14 @@ def filtered(site: Site, search: Search, name: str, value: str, operator: str) -
         return replace(search, filters=(*search.filters, one))
     text = _dates(name, value) if way == "equals" else _words(site, fields, value)
     return replace(search, also=(*search.also, f"NOT ({text})" if negate else text))
+
+
+def _spelled_out(query: str) -> tuple[str, str]:
+    """The value and the operator that `-text`, `text*` and `id:key` stand for."""
+    negation, value = "not" if query.startswith("-") else "", query.removeprefix("-")
+    if value.startswith("id:"):
+        return value.removeprefix("id:"), f"{negation}authority"
+    return value.removesuffix("*"), negation + ("contains" if value.endswith("*") else "equals")
 
 
 def _with_status(search: Search, status: str, *, wanted: bool) -> Search:

@@ -10,6 +10,7 @@ from solander.search import follower
 from solander.site.layout.types import BoxSpec, Security
 from solander.site.queries import Filter, StoredQuery
 from solander.store.database import run
+from solander.store.records import Value
 from tests.support.layouts import box, group, layout, tab
 from tests.support.repo import link
 from tests.support.rest import Api, entries, hits
@@ -31,6 +32,19 @@ def shelf(repo):
     ]
 
 
+def test_highlights_are_html_of_what_the_viewer_sees(api, repo):
+    secret = Value("Kelp in secret", level=2)
+    repo.add({"dc.description.abstract": secret, "dc.subject": "Moss"}, title="Kelps & 1 < 2")
+
+    def highlights(query):
+        [hit] = entries(api.get(OBJECTS, query=query)["_embedded"]["searchResult"])
+        return hit["hitHighlights"]
+
+    assert highlights("kelp") == {"dc.title": ["<em>Kelps</em> &amp; 1 &lt; 2"]}
+    assert highlights("subject:moss") == {"dc.subject": ["<em>Moss</em>"]}
+    assert highlights("") is None
+
+
 def test_filters_with_each_operator(api, shelf):
     forests, moss, farms = "Kelp forests", "Moss", "Kelp farms"
     for name, value, wanted in (
@@ -39,6 +53,9 @@ def test_filters_with_each_operator(api, shelf):
         ("author", "ann,contains", {forests}),
         ("author", "orcid:1,authority", {forests}),
         ("author", "orcid:1,notauthority", {moss, farms}),
+        ("author", "Lee, Bob,query", {moss, farms}),
+        ("author", "-ann*,query", {moss, farms}),
+        ("author", "id:orcid:1,query", {forests}),
         ("title", "kelp,notcontains", {moss}),
         ("title", "Moss,equals", {moss}),
         ("dateIssued", "[2005 TO *],equals", {moss, farms}),
