@@ -1,6 +1,5 @@
 """Which requests are costly, and how one is refused. See docs/crawlers.md."""
 
-import json
 import math
 from functools import partial
 
@@ -17,10 +16,12 @@ from solander.ui.listing import FACET_PREFIX, page_number
 from solander.ui.templates import render
 
 from .request import is_partial
+from .rest.api import failure
 
 API, OAI = "/server/api/", "oai.answer"
 SHALLOW = 10  # pages of a list
 BUSY_SECONDS = 5
+FROM_OUR_PAGES = 0.25  # of the weight, so that a classroom fits behind one address
 
 
 def _is_deep() -> bool:
@@ -39,7 +40,8 @@ COSTS = {
     **{f"lists.{name}": Cost() for name in _LISTS},
     **{f"statistics.{name}": Cost() for name in _FIGURES},
     **dict.fromkeys(("items.item", "browse.home", "browse.node"), Cost(when=_varies_a_list)),
-    **dict.fromkeys(("search.suggestions", "citing.cite", "citing.export"), Cost(0.2)),
+    **dict.fromkeys(("citing.cite", "citing.export"), Cost(0.2)),
+    "search.suggestions": Cost(0.1, optional=True),
     **dict.fromkeys(("sitemap.index", "sitemap.items", "rest_core.all_items"), Cost(0.5)),
     "browsing.index": Cost(0.5, _is_deep),
     OAI: Cost(0.1),  # a harvester asks for one page after another, and many cannot wait
@@ -56,12 +58,15 @@ def admit(asked: Request, door: Gate) -> Response | None:
     if cost is None or any(held.grant.holder != SIGNED_IN for held in viewer.held):
         board().note_ordinary()
         return None
-    client, turn = viewer.uuid or client_of(asked.remote_addr or ""), Turn(site)
-    if seconds := board().spend(client, cost.weight, site.setting(PER_MINUTE)):
-        turn.linger()
+    client = viewer.uuid or client_of(asked.remote_addr or "")
+    followed = asked.environ.get("HTTP_SEC_FETCH_SITE") == "same-origin"
+    weight = cost.weight * (FROM_OUR_PAGES if followed else 1)
+    if seconds := board().spend(client, weight, site.setting(PER_MINUTE)):
+        Turn(site, optional=True).linger()
         return _refusal(door, 429, math.ceil(seconds))
     if viewer.signed_in:
         return None
+    turn = Turn(site, optional=cost.optional)
     if not turn.begin():
         return _refusal(door, 503, BUSY_SECONDS)
     after_this_request(partial(_pass_on, turn))
@@ -101,9 +106,9 @@ def _refusal(door: Gate, status: int, seconds: int) -> Response:
     if request.endpoint == OAI:  # the protocol's one way to make a harvester wait
         return Response(f"{message}\n", 503, headers, mimetype="text/plain")
     if request.path.startswith(API):
-        error = "Too Many Requests" if status == 429 else "Service Unavailable"
-        body = {"status": status, "error": error, "message": message, "path": request.path}
-        return Response(json.dumps(body), status, headers, mimetype="application/json")
+        response = failure(status, message)
+        response.headers.update(headers)
+        return response
     if is_partial():
         headers |= {"HX-Retarget": "#alert", "HX-Reswap": "innerHTML", "HX-Push-Url": "false"}
         return Response(render("shell/alert.html", message=message, status=status), status, headers)

@@ -42,7 +42,9 @@ def test_a_client_has_an_allowance_that_comes_back(site, clock):
     assert client.get("/search", PARTIAL).headers["HX-Retarget"] == "#alert"
     assert client.get("/oai/request?verb=Identify").status == 503
     for path in ("discover/search/objects", "core/items"):
-        assert client.http.get(f"/server/api/{path}").json["status"] == 429
+        refused = client.http.get(f"/server/api/{path}")
+        assert (refused.json["status"], refused.headers["Retry-After"]) == (429, "15")
+        assert list(refused.json) == ["timestamp", "status", "error", "message", "path"]
     assert client.get("/search", {"If-None-Match": first.headers["ETag"]}).status == 304
     assert client.get(site.item).status == site.client("admin").get("/search").status == 200
     ann = site.client("ann")
@@ -51,6 +53,17 @@ def test_a_client_has_an_allowance_that_comes_back(site, clock):
     assert [client.get("/search").status for _n in range(2)] == [200, 429]
     clock.now -= 3600
     assert client.get("/search").status == 200
+
+
+def test_a_class_behind_one_address_searches_for_a_minute(site, clock):
+    """Thirty people, each of whom types and searches every five seconds: at a tenth of the size."""
+    change_setting(SYSTEM, "limits.per_minute", 12)
+    client, browser = site.client(), {"Sec-Fetch-Site": "same-origin"}
+    for _search in range(36):
+        clock.now += 5 / 3
+        for url in (*["/search/suggestions?query=ke"] * 3, "/search?query=kelp"):
+            assert client.get(url, browser).status == 200
+    assert 429 in [client.get("/search", browser).status for _n in range(48)]
 
 
 def test_who_counts_as_one_client(site):
@@ -122,8 +135,11 @@ def test_neither_a_failure_nor_a_slow_download_keeps_a_slot(site, monkeypatch):
 
 def test_waiting_requests_leave_threads_for_the_others(site):
     waiting = [turns.Turn(current_site()) for _n in range(turns.ROOM)]
-    turns._present.update(waiting)
     try:
+        turns._present.update(waiting[::2])
+        assert site.client().get("/search/suggestions").status == 503
+        assert site.client().get("/search").status == 200
+        turns._present.update(waiting)
         assert site.client().get("/search").status == 503
     finally:
         turns._present.clear()

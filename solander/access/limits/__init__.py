@@ -31,7 +31,7 @@ TIME_SHARE = setting(
 ).name
 WAIT = setting(
     "limits.wait_seconds",
-    1,
+    5,
     N_("How long a costly request waits for its turn before it is refused."),
     most=20,
 ).name
@@ -41,6 +41,7 @@ WAIT = setting(
 class Cost:
     weight: float = 1  # how many requests it counts as, against a client's rate
     when: Callable[[], bool] | None = None  # for a route that is costly only with some arguments
+    optional: bool = False  # the page works without it, so it gives way to the others
 
 
 def costly(weight: float = 1, *, when: Callable[[], bool] | None = None) -> Callable[[View], View]:

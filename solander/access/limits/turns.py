@@ -18,6 +18,7 @@ T = TypeVar("T")
 ROOM = 24  # costly requests that one process holds, running or waiting
 THREADS = ROOM + 8  # so a server always has threads for the others
 POLL = 0.02
+BRIEF = 1  # seconds: the longest wait of what does not matter much
 
 processes = 1  # the server says how many it has
 _present: WeakSet["Turn"] = WeakSet()
@@ -25,10 +26,12 @@ _first_in_line = threading.Lock()  # only its holder polls
 
 
 class Turn:
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: Site, *, optional: bool = False) -> None:
+        """An `optional` one waits briefly, and leaves half of the room to the others."""
         self._slots: int = site.setting(AT_ONCE) or max(processes, 2)
         self._share: float = site.setting(TIME_SHARE) / 100 * processes
-        self._patience: int = site.setting(WAIT)
+        self._patience: int = min(site.setting(WAIT), BRIEF) if optional else site.setting(WAIT)
+        self._room = ROOM // 2 if optional else ROOM
         self._slot: BaseFileLock | None = None
         self._began: float | None = None
 
@@ -43,7 +46,7 @@ class Turn:
     def linger(self) -> None:
         """Holds back a client that is about to be refused, while others need the server."""
         deadline = time.monotonic() + self._patience
-        if self._enter(ROOM // 2):  # the rest is for those who may yet be answered
+        if self._enter():
             while board().is_needed() and time.monotonic() < deadline:
                 time.sleep(POLL * 5)
         self.end()
@@ -78,8 +81,8 @@ class Turn:
         self.pause()
         _present.discard(self)
 
-    def _enter(self, room: int = ROOM) -> bool:
-        if len(_present) >= room:
+    def _enter(self) -> bool:
+        if len(_present) >= self._room:
             return False
         _present.add(self)
         return True
