@@ -1,7 +1,6 @@
 """TEXT: Markdown or sanitised HTML, with placeholders."""
 
 from collections.abc import Callable
-from datetime import UTC, datetime
 from typing import Any
 
 from solander.addon import (
@@ -27,7 +26,7 @@ PLACEHOLDERS: dict[str, Callable[[Scene], str]] = {
     "page.url": lambda scene: Address(scene.url),
     "page.handle": lambda scene: scene.item.handle,
     "page.uuid": lambda scene: scene.item.uuid,
-    "today": lambda scene: scene.language.date(datetime.now(UTC).date().isoformat()) or "",
+    "today": lambda scene: scene.language.date(scene.site.today) or "",
 }
 
 

@@ -4,7 +4,7 @@ import pytest
 from jinja2 import ChoiceLoader, DictLoader
 from lxml import html
 
-from solander.site import current_site
+from solander.site import Site, current_site
 from solander.site.components import box_types
 from solander.store.records import Value
 from solander.ui.prose import compile_prose
@@ -25,6 +25,11 @@ def unchecked(monkeypatch):
 
 def option(type, name):
     return next(one for one in box_types[type].options if one.name == name)
+
+
+def test_today_is_that_of_the_site(repo, monkeypatch):
+    monkeypatch.setattr(Site, "today", "2999-01-01")
+    assert "2999" in drawn(repo, "{{today}}").html
 
 
 def test_placeholders_show_only_what_the_viewer_sees(repo):
