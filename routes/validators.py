@@ -64,7 +64,8 @@ def steady_tag(asked: Request, door: Gate) -> str:
 
 
 def is_known(asked: Request, tag: str) -> bool:
-    return tag[2:] in asked.environ.get("HTTP_IF_NONE_MATCH", "")
+    """Without its last quote, before which Apache puts -gzip."""
+    return tag[2:-1] in asked.environ.get("HTTP_IF_NONE_MATCH", "")
 
 
 def add_tag(asked: Request, door: Gate, tag: str, response: Response) -> None:

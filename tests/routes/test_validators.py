@@ -2,6 +2,7 @@ import pytest
 
 from routes import validators
 from solander.access.system import SYSTEM
+from solander.content.bin import delete_item
 from solander.content.configuration import change_setting
 from solander.content.metrics import record_metric
 from solander.search import follower
@@ -45,6 +46,8 @@ def add_theme(repo, monkeypatch):
 CHANGES = {
     "the item": lambda repo, _patch: items.touch(repo.uuid),
     "what it links to": lambda repo, _patch: items.touch(repo.person),
+    "the bin": lambda repo, _patch: delete_item(SYSTEM, repo.person),
+    "an import": lambda repo, _patch: repo.load(f"id,dc.title\n{repo.person},Other\n"),
     "a setting": lambda _repo, _patch: change_setting(SYSTEM, "site.name", "Other"),
     "the tree": lambda repo, _patch: repo.add_collection("More"),
     "a metric": lambda r, _patch: record_metric(SYSTEM, r.uuid, Measure("view", 1, "2026-01-01")),
@@ -71,6 +74,9 @@ def test_a_tag_holds_only_for_the_same_question(repo):
     page = client.get(f"/items/{repo.add(ABSTRACT)}/tabs/details")
     assert again(client, page, PARTIAL).status == 200
     assert client.get(page.url, {"If-None-Match": "*"}).status == 200
+    assert (
+        client.get(page.url, {"If-None-Match": page.headers["ETag"][:-1] + '-gzip"'}).status == 304
+    )
     assert client.get("/", {"If-None-Match": page.headers["ETag"]}).status == 200
     signed_in = again(repo.client("ann"), page)
     assert (signed_in.status, signed_in.headers.get("ETag")) == (200, None)
