@@ -1,6 +1,6 @@
 """Translates interface text with the catalog that is bound to the current request."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from gettext import NullTranslations
 
@@ -9,6 +9,8 @@ _ENGLISH = NullTranslations()
 catalog: ContextVar[NullTranslations] = ContextVar("catalog", default=_ENGLISH)
 # The reader's own, then those to fall back on. Empty where nobody is reading.
 reader_languages: ContextVar[tuple[str, ...]] = ContextVar("reader_languages", default=())
+# Each binds those two, given the first two of `reader_languages`. So a job speaks as its author.
+speakers: list[Callable[[str, str], None]] = []
 
 
 def _(message: str, /, **values: object) -> str:

@@ -6,6 +6,7 @@ to anyone else each function here raises NotFound.
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import copy_context
 
 import msgspec
 
@@ -18,7 +19,7 @@ from solander.content.batches.types import Change, Summary
 from solander.content.batches.undoing import begin_undo, stage_undo
 from solander.errors import Conflict, Fault, Report, SolanderError
 from solander.formats.incoming import Incoming
-from solander.messages import _
+from solander.messages import _, reader_languages, speakers
 from solander.store import jobs
 from solander.store.batches.tables import BatchPlan
 from solander.store.database import writing
@@ -204,12 +205,13 @@ def _queue(viewer: Viewer, plan: BatchPlan, work: str) -> Summary:
     if viewer.system:
         _work(viewer, plan, work)
     else:
-        jobs.enqueue(TASK, f"{work} {plan.uuid}", first=True)
+        jobs.enqueue(TASK, " ".join((work, plan.uuid, *reader_languages.get()[:2])), first=True)
     return summary_of(viewer, plan.uuid)
 
 
-def _run_job(argument: str) -> None:
-    work, batch = argument.split()
+def _run_job(work: str, batch: str, *languages: str) -> None:
+    for speak in speakers if languages else ():
+        speak(*languages)
     plan = plans.find(batch)
     if plan and plan.state == ("reading" if work == READ else "applying"):
         with _failing(plan):
@@ -228,4 +230,5 @@ def _work(viewer: Viewer, plan: BatchPlan, work: str) -> None:
             prepare(viewer, plan, read_sources(sources, choices, report), choices, report, sources)
 
 
-jobs.tasks.add(TASK, _run_job)
+# In a context of its own, so that the next job does not go on in that language.
+jobs.tasks.add(TASK, lambda argument: copy_context().run(_run_job, *argument.split()))

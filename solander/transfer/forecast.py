@@ -32,7 +32,7 @@ from solander.store.tree import COLLECTION, COMMUNITY, Node, Tree
 
 from .layouts import import_layouts
 from .names import Names
-from .places import Places
+from .places import HOME, Places
 from .sources import Contents
 
 
@@ -223,8 +223,7 @@ class _ForeseenPlaces(Places):
         return self.forecast.nodes.values()
 
     def _create(self, wanted: CollectionName) -> str:
-        forecast, name = self.forecast, _("Imports")
-        homes = [node for node in self._nodes() if not node.parent and name in node.names]
+        forecast, name, homes = self.forecast, _(HOME), self._homes()
         if not may(self.viewer, MANAGE_TREE, homes[0] if homes else None):
             raise invalid("collection", _("There is no collection %(name)s.", name=wanted))
         if wanted.uuid in forecast.nodes or wanted.uuid in forecast.claimed:

@@ -7,11 +7,14 @@ from solander.content.tree import create_node
 from solander.errors import Report, invalid
 from solander.formats.batch_csv import collection_name
 from solander.formats.incoming import CollectionName
-from solander.messages import _
+from solander.messages import N_, _
 from solander.site import current_site
 from solander.store.identifiers import resolve
 from solander.store.records import TITLE_FIELD
 from solander.store.tree import COLLECTION, COMMUNITY, Node
+
+# What is made for records that name no place. One made by a command has its English name.
+HOME, DEFAULT = N_("Imports"), N_("Imported items")
 
 
 class Places:
@@ -22,9 +25,11 @@ class Places:
 
     def default(self) -> str:
         """For a record that names no collection."""
-        wanted = collection_name(self._default or _("Imported items"))
+        wanted = collection_name(self._default or _(DEFAULT))
         if wanted not in self._found:
             node = _find(self._nodes(), wanted)
+            if not (node or self._default):
+                node = _find(self._nodes(), CollectionName(name=DEFAULT))
             if not (node or wanted.name):
                 raise invalid("--collection", _("There is no collection %(name)s.", name=wanted))
             self._found[wanted] = node.uuid if node else self._create(wanted)
@@ -42,9 +47,12 @@ class Places:
     def _nodes(self) -> Iterable[Node]:
         return current_site().tree.nodes.values()
 
+    def _homes(self) -> list[Node]:
+        names = {HOME, _(HOME)}
+        return [node for node in self._nodes() if not (node.parent or names.isdisjoint(node.names))]
+
     def _create(self, wanted: CollectionName) -> str:
-        name = _("Imports")
-        homes = [node for node in current_site().tree.children() if name in node.names]
+        name, homes = _(HOME), self._homes()
         home = (
             homes[0].uuid
             if homes

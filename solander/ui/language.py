@@ -13,9 +13,9 @@ from babel import Locale
 from babel.dates import format_date, format_skeleton, format_time
 from babel.numbers import format_decimal
 
-from solander.messages import N_, _, catalog, reader_languages
+from solander.messages import N_, _, catalog, reader_languages, speakers
 from solander.registry import Registry
-from solander.site import Site
+from solander.site import Site, current_site
 from solander.site.labels import own_labels
 from solander.site.settings import setting
 from solander.site.wording.locales import SOURCE_LANGUAGE as SOURCE_LANGUAGE
@@ -111,6 +111,9 @@ def speak(language: Language, site: Site | None = None) -> None:
     catalog.set(catalog_for(site, code) if site else _without_site(code, _added()))
     fallbacks = site.setting("site.languages") if site else ()
     reader_languages.set((language.code, code, *fallbacks))
+
+
+speakers.append(lambda code, interface: speak(Language(code, interface), current_site()))
 
 
 def choose_language(
