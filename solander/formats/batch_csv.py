@@ -14,12 +14,12 @@ from solander.content.validation import clean_text, is_handle
 from solander.errors import Conflict, Report, invalid
 from solander.messages import _
 from solander.site.fields import is_field_name
-from solander.store.records import Metadata, Value, as_uuid
+from solander.store.records import TITLE_FIELD, Metadata, Value, as_uuid
 from solander.store.tree import Tree
 
 from .batch_cells import SEPARATOR, defused, is_running_text, read_cell, undefused, write_cell
 from .dates import is_ambiguous, is_date_field, iso_date
-from .delimited import HEADER_WITHIN
+from .delimited import HEADER_WITHIN, is_wrapped_row, wrapped
 from .incoming import Action, CollectionName, Column, Incoming
 from .spreadsheet import Rows
 
@@ -63,6 +63,7 @@ class BatchReader:
         """`spell` gives a field's name as the registry has it."""
         self.source, self.separator, self.spell, self.report = source, separator, spell, report
         self.special: dict[str, int] = {}
+        self._repeated: list[tuple[str, int]] = []  # further columns with a special heading
         self.columns: dict[int, Column] = {}
         self.headings: list[str] = []
         self._split: set[str] = set()
@@ -92,9 +93,14 @@ class BatchReader:
 
     def _read_header(self, row: list[str], where: str) -> None:
         self.headings = [cell.strip() for cell in row]
-        for index, heading in enumerate(self.headings):
-            if heading.lower() in _SPECIAL:
-                self.special[heading.lower()] = index
+        names = [heading.lower() for heading in self.headings]
+        if "id" not in names:
+            names = ["id" if name == "uuid" else name for name in names]
+        for index, (heading, name) in enumerate(zip(self.headings, names, strict=True)):
+            if name in self.special:
+                self._repeated.append((name, index))
+            elif name in _SPECIAL:
+                self.special[name] = index
             elif column := _column(heading):
                 self.columns[index] = (self.spell(column[0]), column[1])
             elif heading:
@@ -116,10 +122,24 @@ class BatchReader:
                 texts[column] += [cell] if cell else []
                 record.metadata.setdefault(column[0], []).extend(values)
         record.cells = {column: SEPARATOR.join(parts) for column, parts in texts.items()}
-        self._read_special(record, {n: cells[i] for n, i in self.special.items() if i < len(cells)})
+        self._read_special(record, self._special_cells(cells, where))
         return record
 
+    def _special_cells(self, cells: list[str], where: str) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for name, index in (*self.special.items(), *self._repeated):
+            if index >= len(cells) or not cells[index]:
+                continue
+            if name == "collection" and name in found:
+                found[name] += SEPARATOR + cells[index]
+            elif found.setdefault(name, cells[index]) != cells[index]:
+                message = _("Two columns of this name say different things.")
+                self.report.error(f"{where}, {name}", message)
+        return found
+
     def _check_width(self, cells: list[str], where: str) -> None:
+        if len(cells) == 1 < len(self.headings) and is_wrapped_row(cells[0], len(self.headings)):
+            raise wrapped(where)
         for index, cell in enumerate(cells):
             if cell and index >= len(self.headings):
                 message = _("The row has more cells than the header. Is a delimiter not quoted?")
@@ -162,6 +182,9 @@ class BatchReader:
         if key not in ("", "+") and not (record.uuid or record.old_id):
             message = _("“%(text)s” is not a UUID, a number or +.", text=key)
             self.report.error(f"{record.where}, id", message)
+        if "id" in self.special and not (key or "handle" in cells or self._can_create):
+            message = _("No item has this id. Write + for a new item.")
+            self.report.error(f"{record.where}, id", message)
         if action not in _ACTIONS:
             message = _("The action “%(text)s” is not withdraw, reinstate or expunge.", text=action)
             self.report.error(f"{record.where}, action", message)
@@ -172,6 +195,12 @@ class BatchReader:
         record.former_handle = next((found for found in uris if found and key != "+"), "")
         names = (name.strip() for name in cells.get("collection", "").split(SEPARATOR))
         record.collections = [collection_name(name) for name in names if name]
+
+    @property
+    def _can_create(self) -> bool:
+        """A table without titles or collections is meant to change items that exist."""
+        fields = (field for field, _language in self.columns.values())
+        return "collection" in self.special or TITLE_FIELD in fields
 
     def _report_separator(self) -> None:
         if self.separator != SEPARATOR:
@@ -220,11 +249,17 @@ def _kept(field: str, cell: str) -> str:
     return f"'{cell}" if cell and is_date_field(field) and _would_be_respelled(cell) else cell
 
 
+def column_language(value: Value) -> str | None:
+    """A tag that a heading cannot hold stands in the column without one."""
+    tag = value.language or ""
+    return None if tag in ("", "*") or "[" in tag or "]" in tag else tag
+
+
 def cells_of(metadata: Metadata) -> dict[Column, str]:
     columns: dict[Column, list[Value]] = defaultdict(list)
     for field, values in metadata.items():
         for value in values:
-            columns[field, value.language].append(value)
+            columns[field, column_language(value)].append(value)
     return {column: write_cell(values) for column, values in columns.items()}
 
 
@@ -238,7 +273,7 @@ def _spread(
     cells = {}
     for field, values in metadata.items():
         columns, place = languages[field], 0
-        for language, run in groupby(values, lambda value: value.language):
+        for language, run in groupby(values, column_language):
             if language not in columns[place:]:
                 columns.append(language)
             place = columns.index(language, place)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from solander.errors import Report, invalid
+from solander.errors import Invalid, Report, invalid
 from solander.messages import _
 
 from .limits import MEGABYTE, MOST_LINE_MEGABYTES
@@ -15,7 +15,7 @@ from .spreadsheet import Rows
 
 HEADER_WITHIN = 20  # rows; a title or notes may stand above the header
 _DELIMITERS = ",;\t|"
-_WRAPPED = re.compile(r'"?[^\n;]*\w,"*\w+\.\w[^\n;]*;{2,}\s*\n')
+_ONE_CELL = re.compile(r'"[^"]*+(?:""[^"]*+)*+"')
 
 csv.field_size_limit(MOST_LINE_MEGABYTES * MEGABYTE)
 
@@ -26,13 +26,27 @@ def read_rows(text: str, where: str, is_heading: Callable[[str], bool], report: 
 
 
 def find_delimiter(start: str, where: str, is_heading: Callable[[str], bool]) -> str:
-    if _WRAPPED.match(start[:10_000]):
-        message = _(
-            "This comma-separated file was saved by a spreadsheet set to semicolons, which wrapped"
-            " its rows. Open the original with the comma as delimiter, and save it again."
-        )
-        raise invalid(where, message)
+    first = next(iter(_lines(start.lstrip())), "").strip()
+    line = first.rstrip(";")
+    is_one_cell = ";" not in line and (line != first or _ONE_CELL.fullmatch(line))
+    if is_one_cell and sum(is_heading(cell.strip('"')) for cell in line.split(",")) > 1:
+        raise wrapped(where)
     return max(_DELIMITERS, key=lambda each: _headings(start, each, is_heading))
+
+
+def is_wrapped_row(cell: str, width: int) -> bool:
+    """A whole row in one cell. Where a file has no semicolon, only rows with quotes get wrapped."""
+    with suppress(csv.Error):
+        return '"' in cell and [len(row) for row in _reader([cell], ",", strict=True)] == [width]
+    return False
+
+
+def wrapped(where: str) -> Invalid:
+    message = _(
+        "This comma-separated file was saved by a spreadsheet set to semicolons, which wrapped"
+        " its rows. Open the original with the comma as delimiter, and save it again."
+    )
+    return invalid(where, message)
 
 
 def stream_rows(

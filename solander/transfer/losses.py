@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from solander.access import Gate, VisibleItem
 from solander.errors import Report
 from solander.formats.batch_cells import SEPARATOR, read_cell, write_cell
+from solander.formats.batch_csv import column_language
 from solander.messages import N_, _, ngettext
 from solander.site.documents import Key
 from solander.store.records import NO_CONFIDENCE, PUBLIC, TITLE_FIELD, Policy, Value
@@ -36,7 +37,8 @@ class Losses:
         self._tally: Counter[str] = Counter()
         self._restricted: set[str] = set()
         site = gate.site
-        self._has_layouts = any(site.is_own(Key("layout", name)) for name in site.names("layout"))
+        keys = (Key(kind, name) for kind in ("layout", "restrictions") for name in site.names(kind))
+        self._has_layouts = any(map(site.is_own, keys))
         self.items = 0
 
     def note(self, item: VisibleItem) -> None:
@@ -89,7 +91,7 @@ def _in_csv(item: VisibleItem) -> Iterator[str]:
             yield _CSV_LEVELS
         if SEPARATOR in value.text:
             yield _CSV_SEPARATOR
-        elif not _survives(value):
+        elif column_language(value) != value.language or not _survives(value):
             yield _CSV_CHANGED
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from solander.access.levels import keep_levels
-from solander.formats.batch_csv import cells_of
+from solander.formats.batch_csv import cells_of, column_language
 from solander.formats.incoming import Column
 from solander.store.records import Metadata, Value, Values
 
@@ -28,11 +28,11 @@ def metadata_after_row(
 
 def _replaced(values: Values, language: str | None, new: list[Value]) -> Values:
     """The values of one language give way to new ones; those of others keep their places."""
-    old = [value.text for value in values if value.language == language]
+    old = [value.text for value in values if column_language(value) == language]
     gone = set(old) - {value.text for value in new} if len(new) < len(old) else set()
     result = []
     for value in values:
-        if value.language != language:
+        if column_language(value) != language:
             result.append(value)
         elif new and value.text not in gone:
             result.append(new.pop(0))
