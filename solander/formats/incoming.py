@@ -50,6 +50,7 @@ class IncomingFile:
     primary: bool = False  # it then comes first
     uuid: str = ""  # or the number that an old DSpace knew it by; kept for old links
     sequence: int | None = None  # likewise
+    number: int = 0  # that another Solander gave it; a new item keeps it, and so its address
 
 
 @dataclass
@@ -72,3 +73,4 @@ class Incoming:
     files: list[IncomingFile] | None = None  # all that the item is to have. None: they stay.
     revision: int | None = None  # that it was made from: if the item has another, it conflicts
     origin: str = ""  # a lasting name at its source, such as an OAI identifier, to find it again
+    discoverable: bool = True  # without `visibility`, False makes a public item unlisted

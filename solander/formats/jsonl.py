@@ -10,7 +10,7 @@ from solander.access import VisibleItem
 from solander.errors import Report, invalid
 from solander.messages import _
 from solander.site.fields import is_field_name
-from solander.store.records import Visibility, as_uuid
+from solander.store.records import RESTRICTED, Visibility, as_uuid
 from solander.store.tree import Node, Tree
 
 from .incoming import Incoming, IncomingPlace
@@ -25,8 +25,8 @@ from .json_parts import (
 )
 
 # Other keys are passed over, but these would lose a restriction or make a duplicate.
-_KEYS = "uuid|handle|withdrawn|visibility|readers|securityLevel"
-_MISSPELLED = re.compile(rf'"(?!(?:{_KEYS})")((?i:{_KEYS}))"\s*:')
+_KEYS = "uuid|handle|withdrawn|visibility|readers|discoverable|securityLevel"
+_MISSPELLED = re.compile(rf'"(?!(?:{_KEYS})")((?i:{_KEYS}|security[ _-]level))"\s*:')
 
 
 class _Line(Struct, kw_only=True):
@@ -37,6 +37,7 @@ class _Line(Struct, kw_only=True):
     withdrawn: bool | None = None
     visibility: Visibility | None = None
     readers: tuple[str, ...] = ()
+    discoverable: bool | None = None
 
 
 class _Places(Struct):
@@ -75,7 +76,8 @@ def stream_jsonl(lines: Iterable[str], source: str, report: Report) -> Iterator[
 
 def _record(line: _Line, where: str, report: Report) -> Incoming:
     record = Incoming(where, handle=(line.handle or "").strip(), withdrawn=line.withdrawn)
-    record.visibility, record.readers = line.visibility, line.readers
+    record.visibility = line.visibility or (RESTRICTED if line.readers else None)
+    record.readers, record.discoverable = line.readers, line.discoverable is not False
     record.collections = [one.read() for one in line.collections]
     record.uuid = as_uuid((line.uuid or "").strip()) or ""
     if line.uuid and not record.uuid:

@@ -10,12 +10,20 @@ from .database import run
 from .identifiers import assign
 from .records import as_uuid
 
+MOST_FILES = 1_000_000  # the highest number that an import may bring
+
 
 def file_uuid(item: str, number: int) -> str:
     """The same in every copy of the repository."""
     digest = sha256(item.encode()).hexdigest()
     middle = f"{digest[:4]}-8{digest[4:7]}-8{digest[7:10]}-{digest[10:14]}"  # version 8
     return f"{item[:8]}-{middle}{number:08x}"
+
+
+def own_number(item: str, key: str) -> int:
+    """The number of the file, if `key` is the own UUID of one of this item's. Otherwise 0."""
+    number = int(key[-8:], 16) if as_uuid(key) == key else 0
+    return number if number <= MOST_FILES and file_uuid(item, number) == key else 0
 
 
 def keep_former(item: str, number: int, *, key: str = "", sequence: int | None = None) -> None:

@@ -1,5 +1,6 @@
 """The files of an incoming record. Each is on disk before its row is staged."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
@@ -8,7 +9,7 @@ from solander.content.files import examine, receive, stored_file
 from solander.errors import invalid
 from solander.formats.incoming import IncomingFile
 from solander.messages import _
-from solander.store.file_names import names_to_keep
+from solander.store.file_names import names_to_keep, own_number
 from solander.store.folder import data_folder
 from solander.store.records import File, Record
 
@@ -38,6 +39,14 @@ def received(given: IncomingFile, own: Sequence[File], *, trusted: bool, dry: bo
     if given.policies is None:
         return file
     return replace(file, policies=tuple(given.policies), reason=given.reason, listed=given.listed)
+
+
+def numbered(uuid: str, given: Sequence[IncomingFile], files: Sequence[File]) -> list[File]:
+    """For a new item. The files of another Solander keep their numbers, and so their UUIDs."""
+    numbers = [one.number or own_number(uuid, one.uuid) for one in given]
+    uses = Counter(numbers)
+    pairs = zip(numbers, files, strict=True)
+    return [replace(file, number=number if uses[number] == 1 else 0) for number, file in pairs]
 
 
 def matched(

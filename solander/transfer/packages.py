@@ -19,7 +19,7 @@ from solander.messages import _
 from solander.site import current_site
 
 from .relationships import Relationships
-from .sources import Choices, Contents, DiskSource, Source
+from .sources import Choices, Contents, DiskSource, Source, is_link
 
 _LITTER = re.compile(r"(^|/)(\.|__MACOSX/|Thumbs\.db$|desktop\.ini$)")
 
@@ -140,7 +140,7 @@ def _take_places(source: Source, contents: Contents, report: Report) -> bool:
     if source.name.rpartition("/")[2] != PLACES:
         return False
     try:
-        if isinstance(source, DiskSource) and source.path.is_symlink():
+        if is_link(source):
             _report_stray(source.name, report)
         else:
             add_missing_places(_places(source.open, source.name), contents)

@@ -19,7 +19,7 @@ from solander.store.database import writing
 from .forecast import Forecast
 from .packages import take_packages
 from .records import Matcher
-from .sources import Choices, Contents, Source, read_source
+from .sources import Choices, Contents, Source, is_link, read_source
 from .themes import take_themes
 
 
@@ -107,7 +107,7 @@ def _rehearse(
 
 def _digest(sources: Sequence[Source]) -> str:
     whole = hashlib.sha256()
-    for source in sources:
+    for source in (one for one in sources if not is_link(one)):
         digest = hashlib.sha256()
         with source.open() as file:
             while chunk := file.read(1 << 20):

@@ -18,10 +18,20 @@ from solander.errors import Report, invalid
 from solander.formats.incoming import Incoming
 from solander.messages import _
 from solander.store import identifiers
+from solander.store.batches import history
 from solander.store.database import writing
-from solander.store.records import PUBLIC, TITLE_FIELD, File, Record, Values
+from solander.store.records import (
+    PUBLIC,
+    TITLE_FIELD,
+    UNLISTED,
+    File,
+    Metadata,
+    Record,
+    Values,
+    Visibility,
+)
 
-from .attachments import in_order, matched, old_links, received
+from .attachments import in_order, matched, numbered, old_links, received
 from .forecast import Forecast
 from .places import Places
 from .rows import metadata_after_row, out_of_step
@@ -78,6 +88,7 @@ class Matcher:
             origin = self._fingerprint(incoming, files)
             uuid = identifiers.resolve(origin) or ""
             item = self.stager.item(uuid) if uuid else None
+        uuid = uuid or self._taken_back(incoming)
         self._claim(incoming.where, uuid, *(() if item else (incoming.handle, old_name, origin)))
         if incoming.action == "delete":
             return self._delete(incoming, item)
@@ -104,6 +115,12 @@ class Matcher:
                 raise invalid("id", message)
             return found[0] if found else ""
         return uuid
+
+    def _taken_back(self, incoming: Incoming) -> str:
+        """An import that was undone holds this handle. Its corrected file must get it again."""
+        former = incoming.former_handle if self._reads_all else ""
+        uuid = (former and identifiers.resolve(former)) or ""
+        return uuid if uuid and uuid not in self._seen and history.binned_by_undo(uuid) else ""
 
     def _claim(self, where: str, *names: str) -> None:
         # Nor may two rows be told that they name the same closed item.
@@ -159,9 +176,15 @@ class Matcher:
             self.report.tolerate(
                 f"{where}, {TITLE_FIELD}", _("This item has no title."), _("It is added.")
             )
-        owner, *mapped = self._collections(incoming) or [self.forecast.places.default()]
-        seen_by = (incoming.visibility or PUBLIC, incoming.readers)
+        homes = self._collections(incoming)
+        if binned and not history.binned_by_undo(uuid):  # or this replaces a faulty import
+            homes = homes or self._still_there(binned)
+            if incoming.cells is not None:
+                metadata = metadata_after_row(binned.metadata, incoming.metadata, incoming.cells)
+        owner, *mapped = homes or [self.forecast.places.default()]
+        seen_by = (incoming.visibility or _at_most(incoming, PUBLIC), incoming.readers)
         withdrawn = bool(_withdrawn(incoming))
+        files = files if binned else numbered(uuid, given, files)
         record = Record(metadata, owner, tuple(mapped), tuple(files), withdrawn, *seen_by)
         if binned:
             self.report.warn(where, _("This item was deleted. It comes back from the bin."))
@@ -172,6 +195,12 @@ class Matcher:
             record = self.stager.create(where, uuid, record, self._handle(incoming), names)
         if given and self._reads_all:
             self.stager.alias(list(old_links(uuid, given, record)))
+
+    def _still_there(self, binned: Record) -> list[str]:
+        homes = (
+            (binned.collection, *binned.mapped) if binned.collection in self.forecast.nodes else ()
+        )
+        return [uuid for uuid in homes if uuid in self.forecast.nodes]
 
     def _handle(self, incoming: Incoming) -> str:
         if incoming.handle:
@@ -198,7 +227,7 @@ class Matcher:
         if incoming.files is not None:
             files = self._replaced(where, item, matched(given, new_files, files))
         withdrawn = item.withdrawn if (stated := _withdrawn(incoming)) is None else stated
-        seen_by = (item.visibility, self.stager.readers(item))
+        seen_by = (_at_most(incoming, item.visibility), self.stager.readers(item))
         if incoming.visibility and (incoming.visibility, incoming.readers) != (
             item.visibility,
             item.readers,
@@ -224,6 +253,9 @@ class Matcher:
                     f"{incoming.where}, {field}",
                     _("A restricted value becomes visible to more people."),
                 )
+        if incoming.handle and not incoming.uuid and _is_retitled(item.metadata, metadata):
+            message = _("This handle belongs to an item with another title, which is replaced.")
+            self.report.warn(f"{incoming.where}, handle", message)
         if gone := sorted(item.metadata.keys() - metadata.keys()):
             message = _(
                 "The item loses the fields that this line lacks: %(fields)s.",
@@ -269,9 +301,21 @@ def _as_closed(incoming: Incoming, record: Record, binned: Record) -> Record:
     record = replace(
         record, metadata=metadata, files=binned.files if incoming.files is None else files
     )
+    if _withdrawn(incoming) is None:
+        record = replace(record, withdrawn=binned.withdrawn)
     if incoming.visibility:
         return record
-    return replace(record, visibility=binned.visibility, readers=binned.readers)
+    return replace(record, visibility=_at_most(incoming, binned.visibility), readers=binned.readers)
+
+
+def _at_most(incoming: Incoming, present: Visibility) -> Visibility:
+    return UNLISTED if present == PUBLIC and not incoming.discoverable else present
+
+
+def _is_retitled(old: Metadata, new: Metadata) -> bool:
+    """Many sites keep the default prefix, and so give the same handles to different things."""
+    was, becomes = ({value.text for value in one.get(TITLE_FIELD, ())} for one in (old, new))
+    return bool(was and becomes) and was.isdisjoint(becomes)
 
 
 def _withdrawn(incoming: Incoming) -> bool | None:

@@ -53,6 +53,11 @@ class DiskSource(Source):
         return self.path.open("rb")
 
 
+def is_link(source: Source) -> bool:
+    """One that lies in an imported folder, and may lead out of it."""
+    return isinstance(source, DiskSource) and "/" in source.name and source.path.is_symlink()
+
+
 @dataclass(frozen=True)
 class Choices:
     collection: str = ""  # for records that name none

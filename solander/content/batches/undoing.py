@@ -54,6 +54,8 @@ def stage_undo(viewer: Viewer, plan: BatchPlan, progress: Progress | None = None
             _bring_back(stager, uuid)
         elif present := items.load(uuid):
             _take_back(stager, present, revision)
+    for handle in history.binned_since(first.uuid):
+        report.warn(handle, _stays())
     counts = stager.counts | ({"documents": len(setup.documents)} if setup.documents else {})
     return stager.finish(setup, replace(summary, counts=counts))
 

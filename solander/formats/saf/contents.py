@@ -8,7 +8,7 @@ from solander.content.validation import clean_text
 from solander.errors import Invalid, Report, invalid
 from solander.messages import _
 from solander.site.layout.rules import EVERYONE
-from solander.store.records import ORIGINAL, Policy, Value
+from solander.store.records import ORIGINAL, Policy, Value, as_uuid
 
 from ..incoming import IncomingFile
 from ..json_parts import read_metadata
@@ -82,6 +82,8 @@ def _describe(
     if notes:
         file.name, file.metadata = notes.name, read_metadata(notes.metadata, where)
         file.reason, file.listed = clean_text(notes.reason), notes.listed
+        file.number, file.sequence = notes.number, notes.sequence
+        file.uuid = as_uuid(notes.uuid) or ""
     for option, field in FIELDS.items():
         if (text := options.get(option, "")) != written.get(option, ""):
             level = max((value.level for value in file.metadata.get(field, ())), default=0)

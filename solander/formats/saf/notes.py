@@ -1,11 +1,12 @@
 """What the format itself cannot say, in files that DSpace passes over. Only add to these types."""
 
-from typing import TypeVar
+from typing import Annotated, TypeVar
 
 import msgspec
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from solander.errors import Report, invalid
+from solander.store.file_names import MOST_FILES
 from solander.store.records import Policy, Visibility
 
 from ..json_parts import JsonCollection, JsonMetadata
@@ -26,6 +27,10 @@ class FileNotes(Struct, omit_defaults=True):
     listed: bool = True
     # The options as they were written to `contents`. If someone changes one there, that counts.
     options: dict[str, str] = {}
+    # What its addresses are made of: its number, and the names that it had in an old DSpace.
+    number: Annotated[int, Meta(ge=0, le=MOST_FILES)] = 0
+    uuid: str = ""
+    sequence: int | None = None
 
 
 class ItemNotes(Struct):

@@ -87,8 +87,10 @@ def _entries(
         elif level not in ("", "0", "1", "2"):
             report.error(where, _("A security level is 0, 1 or 2."))
         else:
-            facts = (attribute(one, fact) for fact in ("language", "authority", "confidence"))
-            yield field, replace(value_of(text, *facts), level=int(level or 0)), bool(level)
+            tag, *link = (attribute(one, fact) for fact in ("language", "authority", "confidence"))
+            value = replace(value_of(text, tag, *link), level=int(level or 0))
+            # Only an export states levels, and it writes a tag such as * only if that is stored.
+            yield field, replace(value, language=tag) if level and tag else value, bool(level)
 
 
 def _report_unlisted(folder: Folder, listed: set[str], report: Report) -> None:

@@ -13,6 +13,7 @@ from solander.access.viewer import ADMINISTRATORS
 from solander.access.visible import is_unlisted
 from solander.content.validation import clean_text
 from solander.site import Site
+from solander.store.file_names import former_names
 from solander.store.records import NO_CONFIDENCE, ORIGINAL, RESTRICTED, File, Policy, Value
 
 from ..json_parts import write_collections, write_metadata
@@ -34,12 +35,14 @@ def item_files(item: VisibleItem, site: Site) -> Iterator[tuple[str, bytes | Fil
     collections = write_collections(item, site.tree)
     notes = ItemNotes(item.uuid, collections, item.withdrawn, item.visibility, item.readers, {})
     lines = []
+    uuids, sequences = former_names(item.uuid) if item.files else ({}, {})
     for file, name in zip(item.files, _names(item.files), strict=True):
         options = _options(file, item, site.today)
         lines.append("\t".join([name, *(f"{key}:{text}" for key, text in options.items())]))
         metadata = write_metadata(file.metadata)
+        known_as = (file.number, uuids.get(file.number, ""), sequences.get(file.number))
         notes.files[name] = FileNotes(
-            file.name, metadata, file.policies, file.reason, file.listed, options
+            file.name, metadata, file.policies, file.reason, file.listed, options, *known_as
         )
         yield name, file
     yield CONTENTS, "".join(f"{line}\n" for line in lines).encode()

@@ -14,6 +14,18 @@ def touched(batch: str, start: int = 0, size: int = -1) -> list[tuple[str, int]]
     return run(f"{_TOUCHED} LIMIT ?2 OFFSET ?3", batch, size, start)
 
 
+def binned_since(batch: str) -> list[str]:
+    """The handles of items that the batch wrote, and that were deleted afterwards."""
+    sql = "SELECT handle FROM binned_item WHERE batch IS NOT ? AND instr(belongings, ?)"
+    return [handle for (handle,) in run(sql, batch, f'"batch":"{batch}"')]
+
+
+def binned_by_undo(uuid: str) -> bool:
+    sql = """SELECT 1 FROM binned_item b JOIN batch_plan p ON p.uuid = b.batch
+        WHERE b.uuid = ? AND json_extract(p.summary, '$.undoes') != ''"""
+    return bool(run(sql, uuid))
+
+
 def count_touched(batch: str) -> tuple[int, int]:
     """How many in all, and how many of those it created."""
     sql = f"SELECT COUNT(*), COUNT(*) FILTER (WHERE revision = 1) FROM ({_TOUCHED})"
