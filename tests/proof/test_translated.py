@@ -4,13 +4,16 @@ import re
 from functools import cache
 from zoneinfo import available_timezones
 
+import msgspec
 import pytest
 from lxml import html
 
+from routes.admin.bulk.upload import ENCODINGS
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting
 from solander.site import current_site
 from solander.site.documents import KINDS, Key, shipped_files
+from solander.site.themes.folders import SHIPPED
 from solander.site.wording.texts import template_texts
 from solander.store.database import run
 from solander.ui import language
@@ -23,6 +26,8 @@ SCRIPTS_TEXT = re.compile(r"[A-Z][a-z]+( \S+)+")  # in a data attribute
 NOT_PROSE = ("code", "kbd", "pre", "samp", "script", "style", "textarea")
 IDENTIFIER = re.compile(r"[a-z]+([-A-Z][a-zA-Z]*)*|[A-Z]+")
 STAFF = "✗"
+MESSAGE = re.compile("⟦[^⟦⟧a-zA-Z0-9]*")  # up to its first value
+PATIENCE = 3  # addresses of a rule in a row
 # The same in every language. Mark other such text with <code>, a lang, or translate="no".
 NAMES = {
     *("Solander", "Esperanto", "Optima", "Candara", "BibTeX", "DataCite XML", "CSL-JSON"),
@@ -33,13 +38,29 @@ NAMES = {
 def pages(world, client):
     """Greek dates leave no Latin letters but those of data, and of untranslated text."""
     client.http.environ_base["HTTP_ACCEPT_LANGUAGE"] = "el"
+    seen = set()
     for rule in world.repo.app.url_map.iter_rules():
-        for url in addresses(world, rule) if "GET" in rule.methods else ():
-            for address in (url, *(url + one for one in questions(world, url)[:1])):
-                response = client.http.get(address)
-                assert response.status_code < 500, address
-                if response.mimetype == "text/html" and response.status_code // 100 != 3:
-                    yield address, response.text
+        urls = addresses(world, rule) if "GET" in rule.methods else ()
+        asked = (url + one for url in urls for one in ("", *questions(world, url)[:1]))
+        yield from telling_pages(client, asked, seen)
+
+
+def telling_pages(client, urls, seen):
+    """Of one rule, until it answers with a file or keeps repeating messages that were seen."""
+    idle = 0
+    for url in urls:
+        with client.http.get(url) as response:
+            assert response.status_code < 500, url
+            if response.status_code == 200 and response.mimetype != "text/html":
+                return
+            is_page = response.mimetype == "text/html" and response.status_code // 100 != 3
+            page = response.text if is_page else ""
+        new = set(MESSAGE.findall(page)) - seen
+        seen |= new
+        yield url, page
+        idle = 0 if new else idle + 1
+        if idle == PATIENCE:
+            return
 
 
 def is_example(element):
@@ -75,7 +96,12 @@ def untranslated(text, data):
 
 
 def finder(held):
-    return cache(lambda text: re.search(rf"(?<![A-Za-z]){re.escape(text)}(?![a-z])", held))
+    @cache
+    def holds(text):
+        word = re.escape(text)  # it stands first, which makes the search quick
+        return text in held and re.search(rf"{word}(?<![A-Za-z]{word})(?![a-z])", held)
+
+    return holds
 
 
 def database():
@@ -94,14 +120,24 @@ def is_subject(text):
     return len(words) == 2 and (words[0] in KINDS or words[1] == "place")
 
 
+def shipped_themes():
+    """The label and the description of each, by language."""
+    themes = (msgspec.yaml.decode(path.read_bytes()) for path in SHIPPED.glob("*/theme.yaml"))
+    return [(theme["label"], theme["description"]) for theme in themes]
+
+
 def leftovers(walked, held):
     """The editors also show the shipped documents, and the names of things, as they are stored."""
     shipped = "".join(f"{key} {path.read_text('utf-8')}" for key, path in shipped_files().items())
-    data, configuration, seen = finder(held), finder(shipped + str(available_timezones())), {}
+    # A theme brings its own translations, and no catalog has its words.
+    held += " ".join(part[""] for theme in shipped_themes() for part in theme)
+    names = str([available_timezones(), ENCODINGS])
+    data, configuration, seen = finder(held), finder(shipped + names), {}
     for url, page in walked:
         is_editor = url.startswith("/admin/") and not url.startswith("/admin/preview/")
-        seen = {(text, is_editor): url for text in texts_of(page)} | seen
-    assert sum("⟦" in text for text, _is_editor in seen) > 800
+        for text in texts_of(page):
+            seen.setdefault((text, is_editor), url)
+    assert sum("⟦" in text for text, _is_editor in seen) > 1500
     return {
         one: url
         for (text, is_editor), url in seen.items()
@@ -120,6 +156,13 @@ def test_the_walk_would_notice(repo):
     assert repo.community
     found = {one for text in texts_of(page) for one in untranslated(text, finder(database()))}
     assert found == {"Close it", "Save"}
+
+
+def test_the_shipped_themes_are_translated_as_the_catalogs_claim():
+    assert len(themes := shipped_themes()) >= 4
+    for label, description in themes:
+        assert label.keys() >= {"ar", "de", "es", "fr", "it"}
+        assert description.keys() >= {"es", "it"}
 
 
 def test_an_administrator_finds_no_untranslated_text(world, pseudo, client_of):
