@@ -7,7 +7,7 @@ from solander.site.menus.types import key_in
 from solander.store.tree import COLLECTION, Node
 from solander.ui import urls
 from solander.ui.language import current_language
-from solander.ui.navigation.texts import language_name, reading_for, site_notice
+from solander.ui.navigation.texts import reading_for, site_notice
 from solander.ui.page import Page
 
 from .request import gate
@@ -15,7 +15,6 @@ from .shell import crumbs_to, render_page
 
 blueprint = Blueprint("plain_pages", __name__)
 blueprint.add_app_template_global(site_notice)
-blueprint.add_app_template_filter(language_name)
 
 
 def page_url(slug: str, place: Node | None) -> str:

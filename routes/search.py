@@ -105,7 +105,7 @@ def advanced() -> ResponseReturnValue:
     listing = _listing(gate(), args)
     return render_page(
         "search/advanced.html",
-        _page(_("Advanced search"), listing, below=True),
+        replace(_page(_("Advanced search"), listing, below=True), transient=True),
         listing=listing,
         given=dict(listing.hidden()),
         form=advanced_form,

@@ -12,6 +12,7 @@ from solander.ui.navigation import trail
 from solander.ui.navigation.trail import Step
 from solander.ui.page import Page
 
+from . import looks, wording
 from .forms import local_path
 from .request import gate, is_partial
 
@@ -56,6 +57,7 @@ def _is_skipped(page: Page) -> bool:
         or rule is None
         or "POST" in (rule.methods or ())
         or is_partial()
+        or any(name in request.args for name in (looks.PREVIEW, wording.PREVIEW))
         or bool(excluded and path_matches(excluded, request.path))
     )
 

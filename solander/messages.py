@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
+from datetime import date
 from gettext import NullTranslations
 
 _ENGLISH = NullTranslations()
@@ -37,6 +38,17 @@ def npgettext(context: str, singular: str, plural: str, count: int, /, **values:
 def N_(message: str) -> str:  # noqa: N802 - the name that Babel looks for
     """Marks text for extraction; it is translated later, where it is shown."""
     return message
+
+
+def written_day(text: str) -> str:
+    """A stored day as the reader writes it, for messages that are worded below the pages."""
+    from babel.dates import format_date
+
+    languages = reader_languages.get()
+    try:
+        return format_date(date.fromisoformat(text), "long", languages[0]) if languages else text
+    except ValueError:
+        return text
 
 
 def _filled(text: str, source: str, values: Mapping[str, object]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from solander.errors import NotFound
-from solander.messages import _, ngettext
+from solander.messages import _, ngettext, written_day
 from solander.site.layout.differences import box_title, tab_title
 from solander.site.layout.rules import PUBLIC, describe, narrowest, passes, rule_of
 from solander.site.layout.types import BoxSpec, Tab
@@ -141,7 +141,11 @@ def _policy(policy: Policy) -> str:
     who = {"everyone": _("everyone"), "signed-in": _("people who are signed in")}.get(
         policy.who, groups
     )
-    words = {"who": who, "start": policy.start, "end": policy.end}
+    words = {
+        "who": who,
+        "start": written_day(policy.start),
+        "end": written_day(policy.end),
+    }
     if policy.start and policy.end:
         return _("Open to %(who)s from %(start)s until %(end)s.", **words)
     if policy.start or policy.end:

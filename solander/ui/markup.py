@@ -72,7 +72,7 @@ def _cleaner(more_tags: str = "", rel: str = "nofollow noopener noreferrer") -> 
     # No images: nothing is loaded from another host.
     return nh3.Cleaner(
         tags=set(f"{_INLINE} {_BLOCKS} {_MATHS} {more_tags}".split()),
-        attributes={"a": {"href"}, "abbr": {"title"}, "*": {"lang", "dir"}},
+        attributes={"a": {"href"}, "abbr": {"title"}, "ol": {"start"}, "*": {"lang", "dir"}},
         url_schemes=set(SCHEMES),
         link_rel=rel,
     )

@@ -159,8 +159,8 @@ def test_the_walk_would_notice(repo):
 
 
 def test_the_shipped_themes_are_translated_as_the_catalogs_claim():
-    assert len(themes := shipped_themes()) >= 4
-    for label, description in themes:
+    assert len(shipped_themes()) >= 4
+    for label, description in shipped_themes():
         assert label.keys() >= {"ar", "de", "es", "fr", "it"}
         assert description.keys() >= {"es", "it"}
 

@@ -31,6 +31,11 @@ def test_markdown_is_drawn_and_nothing_runs(repo):
     assert "{{ name }}" in page.text("article")
 
 
+def test_numbered_clauses_keep_their_numbers(repo):
+    repo.publish("page", "terms", page_of(en="1. One\n\nA remark.\n\n2. Two"))
+    assert repo.client().get("/pages/terms").attributes("start", "article ol") == [None, "2"]
+
+
 def test_a_places_page_is_found_at_and_below_it_only(repo):
     repo.publish("page", f"about@{repo.community}", page_of(en="Faculty"))
     repo.publish("page", f"rules@{repo.collection}", page_of(en="Articles"))

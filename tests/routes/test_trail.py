@@ -48,7 +48,9 @@ def test_revisiting_cuts_it_back(repo, items):
 def test_forms_fragments_errors_and_excluded_paths_are_skipped(repo, items):
     change_setting(SYSTEM, "trail.exclude", "/admin*, /communities")
     client = repo.client("admin")
-    for url in (f"{items[0]}/edit", "/admin", "/communities", "/pages/none"):
+    previews = ("/search?labels-preview=en", "/search?theme-preview=gallery")
+    forms = (f"{items[0]}/edit", "/search/advanced")
+    for url in (*forms, *previews, "/admin", "/communities", "/pages/none"):
         assert steps(client, url) == ["Home"]
     client.fragment("/search")
     assert steps(client, items[1]) == ["Home"]

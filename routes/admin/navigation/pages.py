@@ -23,9 +23,10 @@ from solander.site.plain_pages import (
     length_problem,
     slug_problem,
 )
+from solander.site.wording.locales import find_locale
 from solander.store.tree import sort_key
 from solander.ui.language import SOURCE_LANGUAGE, current_language, is_language_tag
-from solander.ui.navigation.texts import locale_of, reading_for
+from solander.ui.navigation.texts import reading_for
 from solander.ui.page import Link, Page
 
 from ...forms import required, status_of, tidy
@@ -44,7 +45,7 @@ def _code(text: str | None) -> str:
     """As Babel writes it, so that es-mx and es_MX are one language."""
     text = tidy(text)
     first, *rest = re.split("[-_]", text)
-    return str(locale_of(text) or "_".join([first.lower(), *rest]))
+    return str(find_locale(text) or "_".join([first.lower(), *rest]))
 
 
 def _is_language(_form: FlaskForm, field: Field) -> None:

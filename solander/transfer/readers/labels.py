@@ -10,7 +10,8 @@ from solander.messages import _
 from solander.site import current_site
 from solander.site.documents import Key
 from solander.site.labels import own_labels
-from solander.site.wording.texts import Words, template_texts
+from solander.site.wording.locales import plurals_of
+from solander.site.wording.texts import Text, Words, template_texts
 
 from ..sources import Reading, reader
 
@@ -25,10 +26,11 @@ def labels(reading: Reading) -> bool:
     name = PurePosixPath(source.name).name.lower()
     if name.endswith(".json5"):
         code = dspace.language_of(source.name)
-        words = dspace.read_json5(reading.text, source.name, report)
+        words = _fitting(reading, code, dspace.read_json5(reading.text, source.name, report))
     elif name.startswith("messages") and name.endswith(".properties"):
         code = dspace.language_of(source.name)
-        words = dspace.read_properties(_java_text(reading), source.name, report)
+        read = dspace.read_properties(_java_text(reading), source.name, report)
+        words = _fitting(reading, code, read)
     elif name.endswith(".po") or _PO.match(source.head()[:20_000]):
         from solander.formats.labels.po import read_po
 
@@ -39,6 +41,17 @@ def labels(reading: Reading) -> bool:
         raise invalid(source.name, _("It holds no labels."))
     _add(reading, code, words)
     return True
+
+
+def _fitting(reading: Reading, code: str, words: Words) -> dict[str, str]:
+    """One label that looks as if it had a wrong placeholder must not refuse thousands."""
+    kept = {}
+    for key, text in words.items():
+        if fault := Text(key).fault([text], plurals_of(code)):
+            reading.report.tolerate(f"{reading.source.name}, {key}", fault, _("It is left out."))
+        else:
+            kept[key] = text
+    return kept
 
 
 def _java_text(reading: Reading) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from babel import Locale
 from markupsafe import Markup
 
 from solander.site import Site
 from solander.site.deposit.types import Text
 from solander.site.plain_pages import NOTICE, PlainPage
+from solander.site.wording.locales import find_locale
 
 from ..labels import labels_for
 from ..language import Language, html_tag, primary
@@ -35,17 +35,6 @@ def label_of(text: Text, site: Site, language: Language) -> tuple[str, str]:
     return texts[code], "" if code == language.interface else html_tag(code) or ""
 
 
-def locale_of(code: str) -> Locale | None:
-    known = html_tag(code)
-    return Locale.parse(known, sep="-") if known else None
-
-
-def language_name(code: str) -> str:
-    """In that language."""
-    locale = locale_of(code)
-    return (locale and locale.get_display_name()) or code
-
-
 class Reading(NamedTuple):
     """A page in one language."""
 
@@ -59,7 +48,7 @@ class Reading(NamedTuple):
 
     @property
     def direction(self) -> str:
-        locale = locale_of(self.code)
+        locale = find_locale(self.code)
         return locale.text_direction if locale else "auto"
 
 

@@ -56,6 +56,12 @@ def test_the_keys_of_a_layout_resolve_after_an_import(repo, text):
     assert (page.text("summary h2"), page.text("dt")) == ("Manos & tintas", "Título")
 
 
+def test_one_odd_label_is_reported_and_the_others_come_in(repo):
+    outcome = load("Messages_it.properties", "a.odd = Usa %s qui\na.good = 100% bene")
+    assert [fault.where for fault in outcome.report.warnings] == ["Messages_it.properties, a.odd"]
+    assert own_labels(current_site(), "it") == {"a.good": "100% bene"}
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "latin-1", "utf-16"])
 @pytest.mark.parametrize(("name", "code"), [("Messages", "en"), ("Messages_es_MX", "es_MX")])
 def test_properties_are_read_as_java_reads_them(repo, encoding, name, code):

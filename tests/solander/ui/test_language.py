@@ -1,7 +1,8 @@
 import pytest
+from msgspec.structs import replace
 
 from solander.site.layout.types import Field
-from solander.store.records import Value
+from solander.store.records import Policy, Value
 from tests.support.languages import shipping
 from tests.support.layouts import box, group, layout, tab
 
@@ -23,6 +24,12 @@ def test_the_parameter_beats_the_cookie_which_beats_the_browser(repo, spanish):
     assert client.get(f"{url}?lang=en", {"Accept-Language": "es"}).text(".account") == "Sign in"
     assert client.get(url, {"Accept-Language": "es"}).text(".account") == "Sign in"
     assert client.get(f"{url}?lang=../../x").status == 200
+
+
+def test_the_days_of_a_policy_are_written_as_the_reader_writes_them(repo, spanish):
+    uuid = repo.add(files=[replace(repo.file(), policies=(Policy(start="2999-05-31"),))])
+    page = repo.client("admin").get(f"/items/{uuid}/edit?lang=es")
+    assert "Open to everyone from 31 de mayo de 2999." in page.text("main")
 
 
 def test_preferring_a_language_never_drops_untagged_values_names_or_members(repo):
