@@ -26,6 +26,7 @@ from solander.store.tree import Node
 
 from .functions import EDIT, MANAGE_ACCESS, MANAGE_FILES, WITHDRAW, may, reading, require_somewhere
 from .levels import keep_levels
+from .orcids import public_orcids
 from .past import last_known
 from .sight import Sight
 from .viewer import Viewer
@@ -158,13 +159,21 @@ class Gate:
 
     def links(self, item: VisibleItem) -> dict[str, str]:
         """The entity type of each readable item that this one links to, in two queries at most."""
+        return self.links_and_orcids(item)[0]
+
+    def links_and_orcids(self, item: VisibleItem) -> tuple[dict[str, str], dict[str, str]]:
+        """Also, from the same queries, the ORCID iDs of those people that anyone may see."""
         keys = {value.authority for values in item.metadata.values() for value in values}
-        rows = items.outlines([key for key in keys if key and len(key) == 36])
-        found = {uuid: entity for uuid, entity, is_open in rows if is_open}
+        rows = items.link_targets([key for key in keys if key and len(key) == 36])
+        found = {uuid: entity for uuid, entity, is_open, _document in rows if is_open}
         if self.viewer.signed_in and len(found) < len(rows):
             closed = self.items([row[0] for row in rows if row[0] not in found], brief=True)
             found |= {one.uuid: one.entity for one in closed}
-        return found
+        return found, public_orcids(self.site, rows)
+
+    def orcids(self, uuids: Collection[str]) -> dict[str, str]:
+        """Those of these people that anyone may see, as they were entered."""
+        return public_orcids(self.site, items.link_targets(uuids))
 
     def shows_metric(self, item: VisibleItem, name: str) -> bool:
         """Naming `view` also names `embedded-view`, which stands for the statistics of views."""

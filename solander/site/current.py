@@ -101,12 +101,7 @@ class Site:
     @property
     def today(self) -> str:
         """In the site's time zone. Whatever opens or closes on a date asks this each time."""
-        return (
-            datetime.fromisoformat(now())
-            .astimezone(ZoneInfo(self.setting("site.timezone")))
-            .date()
-            .isoformat()
-        )
+        return _day_at(now(), self.setting("site.timezone"))
 
     def profile(self, name: str) -> Profile | None:
         profile: Profile | None = self.document(Key("profile", name))
@@ -181,6 +176,11 @@ class Site:
             )
         assert page is not None
         return page
+
+
+@lru_cache(maxsize=4)
+def _day_at(moment: str, zone: str) -> str:
+    return datetime.fromisoformat(moment).astimezone(ZoneInfo(zone)).date().isoformat()
 
 
 def current_site() -> Site:

@@ -7,12 +7,19 @@ import msgspec
 from msgspec import Struct
 
 from .database import advance, among, now, run
-from .harvest.ledger import note_item
+from .harvest.ledger import ORCID_FIELD, note_item
 from .records import MEMBERSHIP_FIELDS, OWNER_FIELD, Record, authorities, links
 
 _decode = msgspec.json.Decoder(Record).decode
 _COLUMNS = "id, uuid, handle, revision, change, last_file, saved, author, note, document"
 _SELECT = f"SELECT {_COLUMNS} FROM item WHERE"
+_OUTLINE = "uuid, entity, NOT withdrawn AND visibility != 'restricted'"
+_TARGETS = (
+    f"SELECT {_OUTLINE}, CASE WHEN entity = 'Person' AND visibility = 'public'"
+    f" AND instr(document, '{ORCID_FIELD}') THEN document END FROM item WHERE uuid IN"
+)
+
+LinkTarget = tuple[str, str, bool, str | None]
 
 
 class StoredItem(Struct, frozen=True):
@@ -121,10 +128,16 @@ def pointed_at(source: str, role: str) -> list[str]:
 
 def outlines(uuids: Collection[str]) -> list[tuple[str, str, bool]]:
     """UUID, entity type and whether anyone may read it, without reading the documents."""
-    return among(
-        "SELECT uuid, entity, NOT withdrawn AND visibility != 'restricted' FROM item WHERE uuid IN",
-        uuids,
-    )
+    return among(f"SELECT {_OUTLINE} FROM item WHERE uuid IN", uuids)
+
+
+def link_targets(uuids: Collection[str]) -> list[LinkTarget]:
+    """Their outlines, with the document of each listed person who may have an ORCID iD."""
+    return among(_TARGETS, uuids)
+
+
+def record_in(document: str) -> Record:
+    return _decode(document)
 
 
 def members_of(unit: str) -> list[str]:

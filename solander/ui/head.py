@@ -12,9 +12,9 @@ from markupsafe import Markup
 from solander.formats.citations import signposting
 from solander.formats.citations.schema_org import CONTEXT, as_data, write_json_ld
 from solander.formats.citations.scholar import scholar_tags
-from solander.formats.citations.work import describe, is_work
+from solander.formats.citations.work import describe, is_work, orcid_in
 from solander.search.documents import without_markup
-from solander.store.records import PUBLIC
+from solander.store.records import AUTHOR_FIELDS, PUBLIC
 
 from . import urls
 from .citing import origin_of
@@ -29,7 +29,7 @@ _PICTURED = frozenset({"preview", "thumbnail"})
 def item_head(scene: Scene) -> tuple[Markup, str]:
     """The head of an item's own page, and its Link header."""
     item, site = scene.item, scene.site
-    work, cited = describe(item, site, origin_of(site)), is_work(item)
+    work, cited = describe(item, site, origin_of(site), _people(scene)), is_work(item)
     html = _canonical(scene, work.url) + _meta(scholar_tags(work) if cited else ())
     links = [(work.permalink, "cite-as", "")]
     if cited:
@@ -102,6 +102,17 @@ def _meta(tags: Iterable[tuple[str, str]]) -> str:
 
 def _data(json_ld: str) -> str:
     return f'<script type="application/ld+json">{json_ld}</script>\n'
+
+
+def _people(scene: Scene) -> dict[str, str]:
+    """Only under a layout that links to authors, whose page looks them up anyway."""
+    layout, memo = scene.item.layout, scene.site.memo
+    if (key := ("links to authors", layout)) not in memo:
+        groups = (field for box in layout.boxes.values() for field in box.fields)
+        fields = (field for group in groups for field in group.members or (group,))
+        memo[key] = any(f.rendering == "crisref" and f.metadata in AUTHOR_FIELDS for f in fields)
+    entered = scene.orcids if memo[key] else {}
+    return {uuid: orcid for uuid, text in entered.items() if (orcid := orcid_in(text))}
 
 
 def _picture(scene: Scene, origin: str) -> str:

@@ -92,7 +92,16 @@ class Scene:
     @cached_property
     def links(self) -> Mapping[str, str]:
         """The entity type of each linked item that the viewer may read, by UUID."""
-        return self.gate.links(self.item)
+        return self._links_and_orcids[0]
+
+    @property
+    def orcids(self) -> Mapping[str, str]:
+        """The public ORCID iDs of the linked people, as they were entered."""
+        return self._links_and_orcids[1]
+
+    @cached_property
+    def _links_and_orcids(self) -> tuple[Mapping[str, str], Mapping[str, str]]:
+        return self.gate.links_and_orcids(self.item)
 
     @cached_property
     def derived(self) -> Mapping[str, Derived]:

@@ -7,9 +7,11 @@ import signposting
 from msgspec.structs import replace
 
 from solander.sample.pictures import portrait
+from solander.store.database import db
 from solander.store.derivatives import Derived, keep_derived
 from solander.store.records import Policy, Value
 from tests.support.citing import ARTICLE, PDF
+from tests.support.harvesting import change
 from tests.support.layouts import box, layout
 from tests.support.processes import server
 from tests.support.repo import ROOT, link
@@ -195,7 +197,6 @@ def test_the_signposting_package_reads_our_links(repo):
             [file] = found.items
             assert (file.target, file.type) == (f"{url}/files/1/a.pdf", "application/pdf")
             assert len(found.describedBy) == 4
-        for found in whole:
             assert [one.target for one in found.authors] == [f"https://orcid.org/{ORCID}"]
         assert all(one.for_context(file.target).collection.target == url for one in sets)
         assert signposting.find_signposting_http(file.target).collection.target == url
@@ -203,6 +204,33 @@ def test_the_signposting_package_reads_our_links(repo):
         answer = repo.client().get(export.target.removeprefix(running.url))
         assert answer.response.mimetype == export.type
         assert f'/items/{uuid}>; rel="describes"' in answer.headers["Link"]
+
+
+def test_a_page_names_linked_authors_by_their_public_orcids_with_no_further_query(repo):
+    field, client, statements = "person.identifier.orcid", repo.client(), []
+    person = repo.add({field: f"https://orcid.org/{ORCID}"}, entity="Person")
+    url = f"/items/{repo.add({'dc.contributor.author': link('Okafor, Amara', person)})}"
+
+    def is_named():
+        page = client.get(url)
+        named = data(page)["author"][0].get("@id") == f"https://orcid.org/{ORCID}"
+        assert named == (f'{ORCID}>; rel="author"' in page.headers["Link"]) == (ORCID in page.html)
+        return named
+
+    db.connection().set_trace_callback(statements.append)
+    assert is_named()
+    assert sum(person in sql for sql in statements) == 1
+    for level, parts in (
+        (1, {}),
+        (0, {"visibility": "unlisted"}),
+        (0, {"visibility": "public", "withdrawn": True}),
+    ):
+        change(person, {field: (Value(ORCID, level=level),)}, **parts)
+        assert not is_named()
+    change(person, withdrawn=False)
+    assert is_named()
+    repo.lay_out(layout(box("a", "dc.title"), box("b", field, level="admin")), "Person")
+    assert not is_named()
 
 
 def test_open_graph_has_a_summary_and_a_picture_that_opens(repo):

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from solander.access import Gate, VisibleItem
-from solander.store.harvest.ledger import BORROWING_FIELDS
-from solander.store.records import ORIGINAL, File, links
+from solander.store.harvest.ledger import FUNDING_FIELDS
+from solander.store.records import AUTHOR_FIELDS, ORIGINAL, File, links
+
+from ..citations.work import orcid_in
 
 
 class Access(NamedTuple):
@@ -33,9 +35,17 @@ class Offer:
 
     @cached_property
     def linked(self) -> Mapping[str, VisibleItem]:
-        """The people, projects and grants of all the items, in one query."""
-        keys = {key for item in self.items for key in links(item.metadata, BORROWING_FIELDS)}
-        return {one.uuid: one for one in self.gate.items(keys)}
+        """The projects and grants of all the items, in one query."""
+        return {one.uuid: one for one in self.gate.items(self._links(FUNDING_FIELDS))}
+
+    @cached_property
+    def people(self) -> Mapping[str, str]:
+        """The ORCID iDs of their linked authors, in another."""
+        entered = self.gate.orcids(self._links(AUTHOR_FIELDS))
+        return {uuid: orcid_in(text) for uuid, text in entered.items()}
+
+    def _links(self, fields: Sequence[str]) -> set[str]:
+        return {key for item in self.items for key in links(item.metadata, fields)}
 
     def page_url(self, item: VisibleItem) -> str:
         return f"{self.origin}/items/{item.uuid}"

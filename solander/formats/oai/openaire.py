@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from solander.access import VisibleItem
-from solander.store.harvest.ledger import ORCID_FIELD
-from solander.store.records import AUTHOR_FIELDS, Value, links
+from solander.store.records import Value
 
-from ..citations.work import Creator, Work, describe, orcid_in
+from ..citations.work import Creator, Work, describe
 from . import coar
 from .funding import funding
 from .offer import Format, Offer, access_of, files_of
@@ -33,9 +32,7 @@ _CITED = {
 
 
 def write(item: VisibleItem, offer: Offer) -> str:
-    keys = links(item.metadata, AUTHOR_FIELDS) & offer.linked.keys() if offer.linked else ()
-    people = {key: orcid_in(offer.linked[key].first(ORCID_FIELD)) for key in keys}
-    work = describe(item, offer.gate.site, offer.origin, people)
+    work = describe(item, offer.gate.site, offer.origin, offer.people)
     genre = (*item.values("dc.type"), Value(""))[0]
     kind, contents = coar.resource_type(work.genre[:200], genre.authority or "", work.kind.coar)
     version = item.first("oaire.version") or work.version
