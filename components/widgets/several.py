@@ -37,7 +37,7 @@ class TwoLists(Gatherer):
     "tags",
     label=N_("Tags"),
     options=[
-        Option("separators", ",;", N_("Each of these ends a tag"), label=N_("Separators")),
+        Option("separators", ",;،؛、，；", N_("Each of these ends a tag"), label=N_("Separators")),
     ],
 )
 class Tags(Select):

@@ -273,7 +273,7 @@ def paste(name: str) -> ResponseReturnValue:
     form.shape.choices = [
         ("", _("Work it out")),
         (value_lists.LINES, _("Nothing: each line is one entry")),
-        ("tab", _("Tabs")),
+        ("tab", _("Tab characters")),
         ("comma", _("Commas")),
         ("semicolon", _("Semicolons")),
     ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from urllib.parse import urlsplit
 
-from solander.messages import N_, _
+from solander.messages import N_, _, ngettext
 from solander.registry import Registry
 
 Judge = Callable[[str, str], str]  # given the text and the argument, says what is wrong
@@ -61,10 +61,18 @@ def _bad_range(argument: str) -> str:
 def _length(text: str, argument: str) -> str:
     least, _dash, most = (part.strip() for part in argument.rpartition("-"))
     if least and len(text) < int(least):
-        return _("Write at least %(count)d characters.", count=int(least))
+        return ngettext(
+            "Write at least %(count)d character.",
+            "Write at least %(count)d characters.",
+            int(least),
+        )
     if most and len(text) > int(most):
-        message = _("Write at most %(count)d characters. This has %(length)d.")
-        return message % {"count": int(most), "length": len(text)}
+        return ngettext(
+            "Write at most %(count)d character. This has %(length)d.",
+            "Write at most %(count)d characters. This has %(length)d.",
+            int(most),
+            length=len(text),
+        )
     return ""
 
 
