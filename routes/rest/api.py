@@ -12,7 +12,14 @@ from solander.access.bearers import Bearer, bearer_of
 from solander.errors import Forbidden, NotFound, SolanderError
 from solander.formats.rest.finding import Finder
 from solander.formats.rest.hal import Json, Many, Pairs, Resource, Writer
-from solander.formats.rest.parameters import BRIEF, Refused, embeds_in, paging_in, projections_in
+from solander.formats.rest.parameters import (
+    BRIEF,
+    LARGEST_LIST,
+    Refused,
+    embeds_in,
+    paging_in,
+    projections_in,
+)
 from solander.ui.citing import origin_of
 
 from ..request import gate
@@ -96,7 +103,8 @@ def answer(found: Resource | Many | None, link: str = "") -> Response:
         found = found.related[link]()
     embeds = embeds_in(request.args)
     if isinstance(found, Many):
-        return hal(writer().many(found, embeds, paging_in(request.args), own_path(), own_query()))
+        paging = paging_in(request.args, LARGEST_LIST)
+        return hal(writer().many(found, embeds, paging, own_path(), own_query()))
     return hal(writer().one(found, embeds)) if found else no_content()
 
 

@@ -10,6 +10,7 @@ from solander.store.records import as_uuid
 
 USUAL_SIZE = 20
 LARGEST_SIZE = 100
+LARGEST_LIST = 1000  # of what needs neither the index nor a read for each entry
 DEEPEST_EMBED = 4
 FULL, BRIEF = "full", "preventMetadataSecurity"
 PROJECTIONS = ("default", "allLanguages", FULL, BRIEF)
@@ -58,13 +59,13 @@ class Embeds:
         return Embeds(own.named, own.size, self.levels - 1)
 
 
-def paging_in(args: Arguments) -> Paging:
+def paging_in(args: Arguments, largest: int = LARGEST_SIZE) -> Paging:
     sort, _comma, way = args.get("sort", "").partition(",")
     if way.lower() not in ("", "asc", "desc"):
         raise Refused("sort: after the comma, give asc or desc.")
     number = _number("page", args.get("page") or "0", 0)
     size = _number("size", args.get("size") or str(USUAL_SIZE), 1)
-    return Paging(number, min(size, LARGEST_SIZE), sort, way.lower() == "desc")
+    return Paging(number, min(size, largest), sort, way.lower() == "desc")
 
 
 def embeds_in(args: Arguments) -> Embeds:

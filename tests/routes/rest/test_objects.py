@@ -48,7 +48,8 @@ def test_lists_are_paged_and_sorted(repo, api):
     near = {name: names(api.follow(page, name)) for name in ("prev", "next", "first", "last")}
     assert near == {"prev": ["E", "D"], "next": ["A"], "first": ["E", "D"], "last": ["A"]}
     assert "next" not in api.follow(page, "last")["_links"]
-    assert api.get("core/collections", size=5000)["page"]["size"] == 100
+    assert api.get("core/collections", size=5000)["page"]["size"] == 1000
+    assert api.get("discover/facets/author", size=5000)["page"]["size"] == 100
 
 
 def test_an_item_has_its_values_and_its_collections(repo, api):
