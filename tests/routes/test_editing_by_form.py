@@ -1,12 +1,15 @@
 """The edit form follows the deposit form of the item's collection and type."""
 
 import pytest
+from msgspec.structs import replace
 from werkzeug.datastructures import MultiDict
 
+from solander.access.system import SYSTEM
+from solander.content.grants import grant
 from solander.site.deposit.types import Check, Form, Input, RecordRule
 from solander.site.layout.types import Field
 from solander.site.lists import Choice, ValueList
-from solander.store.records import Value
+from solander.store.records import Policy, Value
 from tests.support.forms import install, page
 from tests.support.layouts import box, layout
 
@@ -190,6 +193,19 @@ def test_a_file_field_attaches_checks_and_replaces_its_file(repo, field):
         stored = repo.stored(uuid)
         assert [(f.name, f.first("dc.description")) for f in stored.files] == [(name, "Letter")]
         assert stored.metadata.get("dc.source") == ((Value(name),) if field else None)
+
+
+@pytest.mark.parametrize("who", ["admin", "ann"])
+def test_a_file_that_replaces_a_closed_one_stays_closed(repo, who):
+    install({"letter": Input("dc.source", "file", "Letter")})
+    grant(SYSTEM, repo.account("ann").uuid, "editor", "place", repo.collection)
+    closed = {"policies": (Policy(start="2999-01-01"),), "reason": "A patent", "listed": False}
+    uuid = repo.add({"dc.source": "old.txt"}, files=[replace(repo.file("old.txt"), **closed)])
+    page = repo.client(who).get(f"/items/{uuid}/edit")
+    chooser = page.one(".gathering-file [type=file]").name
+    page.submit(files={chooser: ("new.txt", b"new")}, press=f"add {chooser[:-4]}").submit()
+    [file] = repo.stored(uuid).files
+    assert (file.name, {part: getattr(file, part) for part in closed}) == ("new.txt", closed)
 
 
 def test_a_hidden_field_is_shown_is_not_read_and_fills_a_new_item(repo):

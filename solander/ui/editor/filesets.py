@@ -42,6 +42,14 @@ def file_in(token: str) -> File | None:
         return None
 
 
+def closed_like(file: File, replaced: Iterable[File]) -> File:
+    """A file that takes the place of a closed one is not open because it is new."""
+    for old in (one for one in replaced if one.policies):
+        access = {"policies": old.policies, "reason": old.reason, "listed": old.listed}
+        return msgspec.structs.replace(file, **access)
+    return file
+
+
 class FileRow(Part):
     def __init__(self, site: Site, key: str, file: File) -> None:
         super().__init__(key)

@@ -14,7 +14,7 @@ from solander.site.deposit.offers import Offer, qualified_fields
 from solander.store.records import ORIGINAL, File, Value
 
 from .fieldsets import FieldSet
-from .filesets import file_in, token_of
+from .filesets import closed_like, file_in, token_of
 from .parts import Posted
 from .rows import EntryRow
 from .rules import ItemRules
@@ -160,10 +160,13 @@ class AttachedFiles(FieldSet):
 
     def uploads(self) -> list[File]:
         tokens = (row.controls[self.key].typed.authority for row in self.rows if row.origin is None)
-        return [file for file in map(file_in, tokens) if file and not file.number]
+        new = [file for file in map(file_in, tokens) if file and not file.number]
+        return new if self.offer.spec.repeatable else [closed_like(f, self._gone()) for f in new]
+
+    def _gone(self) -> list[File]:
+        kept = {row.controls[self.key].typed.text for row in self.rows if row.origin is not None}
+        return [file for file in self._files() if clean_text(file.name) not in kept]
 
     def removals(self) -> list[FileEdit]:
         """A save passes over a file that was added after the form was opened."""
-        kept = {row.controls[self.key].typed.text for row in self.rows if row.origin is not None}
-        gone = (file for file in self._files() if clean_text(file.name) not in kept)
-        return [FileEdit(file.number, removed=True) for file in gone]
+        return [FileEdit(file.number, removed=True) for file in self._gone()]

@@ -84,6 +84,19 @@ def test_a_fields_file_is_not_the_upload_steps(repo, elsewhere, status):
     assert file in walk.deposit.work.record.files
 
 
+def test_a_file_that_replaces_one_under_embargo_stays_closed(repo):
+    change_setting(SYSTEM, "embargo.enabled", "true")
+    install({"t": TITLE, "f": Input("", "file", "Letter")})
+    repo.publish("process", "test", Process("T", ("describe", "access", "verify")))
+    walk = Walk(depositor(repo), repo.collection)
+    walk.send({"Title": "A"}, files={"file--f-new": ("old.txt", b"old")})
+    walk.send({"file-1-embargo": "2999-12-31"})
+    walk.open(f"/deposit/{walk.uuid}/describe/1")
+    walk.send(files={"file--f-new": ("new.txt", b"new")})
+    [file] = walk.deposit.work.record.files
+    assert (file.name, [policy.start for policy in file.policies]) == ("new.txt", ["2999-12-31"])
+
+
 def test_what_a_move_leaves_without_a_step_is_shown_and_removable(repo):
     change_setting(SYSTEM, "embargo.enabled", "true")
     install({"t": TITLE})

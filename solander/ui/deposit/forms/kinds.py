@@ -11,6 +11,7 @@ from solander.errors import SolanderError
 from solander.site.deposit.offers import Offer, qualified_fields
 from solander.store.records import File, Value
 
+from ...editor.filesets import closed_like
 from ...editor.parts import Posted
 from ...editor.rows import Cells, EntryRow
 from ..steps import Uploads
@@ -80,7 +81,7 @@ class AttachmentSet(InputSet):
             except SolanderError as error:
                 self.refusals.append(f"{self.label}: {error}")
                 continue
-            self._known[_mark(file)] = file
+            self._known[_mark(file)] = closed_like(file, () if several else self._files().values())
             kept = [
                 row for row in self.rows if row.controls[self.key].typed.authority != _mark(file)
             ]
