@@ -7,6 +7,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from solander.messages import _
+from solander.ui.citing import origin_of
 from solander.ui.head import item_head, part_head, place_head
 from solander.ui.listing import page_number
 from solander.ui.page import Page
@@ -15,7 +16,7 @@ from solander.ui.templates import render
 
 from .item_page import Withdrawn, page_of, render_item, scene_of
 from .laid_out import answer
-from .request import is_partial
+from .request import gate, is_partial
 from .shell import render_page
 
 blueprint = Blueprint("items", __name__, url_prefix="/items/<key:uuid>")
@@ -38,6 +39,12 @@ def item(uuid: str, tab: str = "", box: str = "") -> ResponseReturnValue:
 def head_of(scene: Scene) -> Markup:
     """For every page that a layout arranges, but for an item's own."""
     return place_head(scene, page_number(request.args)) if scene.is_place else part_head(scene)
+
+
+@blueprint.app_template_global()
+def canonical_link(path: str) -> Markup:
+    """For a page that no layout arranges."""
+    return Markup('<link rel="canonical" href="{}">\n').format(origin_of(gate().site) + path)
 
 
 @blueprint.get("/full")

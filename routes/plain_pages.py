@@ -37,7 +37,8 @@ def of_place(kinds: str, uuid: str, slug: str) -> str:
 
 def _show(slug: str, place: Node | None, owners: list[str]) -> str:
     site = gate().site
-    found = next(filter(None, (site.document(key_in("page", slug, one)) for one in owners)), None)
+    pages = ((one, site.document(key_in("page", slug, one))) for one in owners)
+    owner, found = next((pair for pair in pages if pair[1]), ("", None))
     if found is None or "@" in slug:
         raise NotFound
     reading = reading_for(found, site, current_language())
@@ -45,5 +46,6 @@ def _show(slug: str, place: Node | None, owners: list[str]) -> str:
         "pages/plain.html",
         Page(reading.title, crumbs_to(place.uuid if place else None), scope=place),
         reading=reading,
+        own_path=page_url(slug, site.tree.nodes.get(owner)),
         others=[code for code in found.languages if code != reading.code],
     )

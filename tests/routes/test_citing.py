@@ -152,6 +152,11 @@ def test_each_page_names_its_canonical_address(repo):
     assert tags(client.get(place), "property")["og:title"] == ["Articles"]
 
 
+def test_the_tree_and_plain_pages_name_theirs(demo):
+    for path in ("/communities", "/pages/about"):
+        assert canonical(demo.client().get(f"{path}?x=1")) == path
+
+
 def test_people_get_no_scholar_tags_and_the_unlisted_ask_not_to_be_indexed(repo):
     person = repo.client().get(f"/items/{repo.add(entity='Person')}")
     assert (data(person)["@type"], {"citation_title", "robots"} & tags(person).keys()) == (
