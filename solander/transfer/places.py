@@ -1,6 +1,7 @@
 """Finds the collection that a record names, or creates it."""
 
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from solander.access import Viewer
 from solander.content.tree import create_node
@@ -64,13 +65,18 @@ class Places:
         return create_node(self.viewer, COLLECTION, home, texts, uuid=wanted.uuid, handle=handle)
 
 
+def _folded(name: str) -> str:
+    """Names that look the same: a Mac may save é as two characters."""
+    return normalize("NFKC", name).casefold()
+
+
 def _find(nodes: Iterable[Node], wanted: CollectionName) -> Node | None:
     collections = [node for node in nodes if node.is_collection]
     # Only the surest of the names counts: two sites give the same handles to different things.
     if wanted.uuid or wanted.handle:
         key = wanted.uuid or wanted.handle
         return next((node for node in collections if key in (node.uuid, node.handle)), None)
-    named = [n for n in collections if wanted.name.casefold() in map(str.casefold, n.names)]
+    named = [n for n in collections if _folded(wanted.name) in map(_folded, n.names)]
     if len(named) > 1:
         handles = ", ".join(node.handle for node in named)
         message = _(

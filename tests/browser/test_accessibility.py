@@ -1,5 +1,10 @@
 import pytest
 
+from solander.access.system import SYSTEM
+from solander.content.bin import delete_item
+from solander.content.upkeep.check import check_site
+from solander.store.folder import data_folder
+from tests.support.damage import flip
 from tests.support.repo import SAMPLES, needs_samples
 
 PUBLIC = [
@@ -58,6 +63,15 @@ def flaws(visitor, paths):
 )
 def test_axe_finds_nothing_and_nothing_overflows(visit, account, paths, width, scheme):
     assert flaws(visit(account, width=width, scheme=scheme, refusals=(404, 410)), paths) == {}
+
+
+@SCREENS
+def test_the_bin_and_a_site_in_bad_health(visit, demo, width, scheme):
+    delete_item(SYSTEM, demo.add(title="Deleted by mistake"))
+    demo.add(files=[file := demo.file(content=b"soon damaged")])
+    flip(data_folder().blobs.path(file.sha256))
+    assert check_site().faults
+    assert flaws(visit("admin", width=width, scheme=scheme), ["/admin/health", "/admin/bin"]) == {}
 
 
 @needs_samples

@@ -60,3 +60,8 @@ def test_an_update_never_makes_blank_items(repo):
     assert repo.load(f"UUID,local.a\n{uuid},1\n").counts["updated"] == 1
     assert "row 3, id: No item" in said(repo.load(f"id,local.a\n{uuid},2\n,3\n").report.errors)
     assert texts("local.a") == [["1"]]
+
+
+def test_names_that_look_the_same_are_one_collection(repo):
+    assert repo.load("collection,dc.title\nLes thèses,A\nles\xa0the\u0300ses,B\n").ok
+    assert sorted(node.name for node in places().values()) == ["Imports", "Les thèses"]
