@@ -1,18 +1,11 @@
 """The `solander` command."""
 
-import sqlite3
 import sys
 
 import click
-import msgspec
-from peewee import DatabaseError
-
-from solander.errors import SolanderError
 
 from . import accounts, batches, exporting, operations, safety, serving, transfer
-from .context import explain
-
-_FORESEEN = (SolanderError, OSError, DatabaseError, sqlite3.Error, msgspec.DecodeError)
+from .context import FORESEEN, explain
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -52,6 +45,6 @@ for command in (
 def main() -> None:
     try:
         cli()
-    except _FORESEEN as error:
+    except FORESEEN as error:
         click.echo(f"Error: {explain(error)}", err=True)
         sys.exit(1)

@@ -6,11 +6,10 @@ from dataclasses import asdict
 
 import click
 import msgspec
-from peewee import DatabaseError
 
 from solander.access.system import SYSTEM
 from solander.content.batches.types import Conflicts, Summary
-from solander.errors import Invalid, Report, SolanderError
+from solander.errors import Invalid, Report
 from solander.store.database import spare_memory
 from solander.transfer.batches import (
     apply_batch,
@@ -21,7 +20,7 @@ from solander.transfer.batches import (
 )
 from solander.transfer.importing import Outcome
 
-from .context import counting, explain, open_data, print_faults, update_index
+from .context import FORESEEN, counting, explain, open_data, print_faults, update_index
 
 
 @click.command()
@@ -64,7 +63,7 @@ def undo(batch: str, dry_run: bool, leave_out: bool, as_json: bool) -> None:
         outcome = _undo(batch.strip().lower(), dry_run, leave_out)
     except (Conflicts, Invalid) as error:
         outcome.report.errors += error.faults
-    except (SolanderError, OSError, DatabaseError) as error:
+    except FORESEEN as error:
         outcome.report.error(batch, explain(error))
     if outcome.batch:
         update_index()

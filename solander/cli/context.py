@@ -1,5 +1,6 @@
 """What all commands share."""
 
+import sqlite3
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -7,6 +8,8 @@ from pathlib import Path
 from typing import TextIO
 
 import click
+import msgspec
+from peewee import DatabaseError
 
 from solander.errors import Fault, SolanderError
 from solander.home import application
@@ -14,6 +17,9 @@ from solander.search.follower import catch_up, waiting
 from solander.store.blobs import DiskFull
 from solander.store.folder import DataFolder, open_folder
 from solander.store.trouble import explained
+
+# These end in a message, not a traceback.
+FORESEEN = (SolanderError, OSError, DatabaseError, sqlite3.Error, msgspec.DecodeError)
 
 
 def data_path() -> Path:

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import click
-from peewee import DatabaseError
 
 from solander.access.system import SYSTEM
 from solander.errors import Report, SolanderError
@@ -17,7 +16,7 @@ from solander.transfer.importing import Outcome, run_import
 from solander.transfer.sources import Choices, DiskSource, Source
 
 from . import live
-from .context import counting, explain, open_data, print_faults, update_index
+from .context import FORESEEN, counting, explain, open_data, print_faults, update_index
 
 
 @click.command("import")
@@ -52,7 +51,7 @@ def import_(sources: tuple[str, ...], as_json: bool, **options: Any) -> None:
     choices = Choices(**options)
     try:
         outcome = live.import_site(site, choices) if site else _import_files(sources, choices)
-    except (SolanderError, OSError, DatabaseError) as error:
+    except FORESEEN as error:
         outcome = Outcome(Report())
         outcome.report.error(
             str(getattr(error, "filename", None) or ""),

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 _ISO = re.compile(r"\d{4}(-\d\d(-\d\d(T\S+)?)?)?")
 _TWO_WAYS = re.compile(r"(\d\d?)[/-](\d\d?)[/-]\d\d(\d\d)?")
 _TWO_YEARS = re.compile(r"\d\d(\d\d)/(\d\d)")
-_TIMED = re.compile(r"(.+) (\d\d?):(\d\d)(:\d\d)?")
+_TIMED = re.compile(r"(.+) ([01]?\d|2[0-3]):([0-5]\d)(:[0-5]\d)?")
 _WEEKDAY = re.compile(r"^(mon|tues|wednes|thurs|fri|satur|sun)day,? ", re.IGNORECASE)
 _SHORTENED = re.compile(r"(?<=[a-z]{3})\.|(?<=sep)t\b\.?", re.IGNORECASE)  # Apr., Sept
 _SERIAL = re.compile(r"[2-5]\d{4}")  # days, as a spreadsheet counts them: 1954 to 2064

@@ -120,7 +120,9 @@ class Matcher:
         """An import that was undone holds this handle. Its corrected file must get it again."""
         former = incoming.former_handle if self._reads_all else ""
         uuid = (former and identifiers.resolve(former)) or ""
-        return uuid if uuid and uuid not in self._seen and history.binned_by_undo(uuid) else ""
+        if not uuid or uuid in self._seen:
+            return ""
+        return uuid if history.binned_by_undo(uuid) or history.is_purged(uuid) else ""
 
     def _claim(self, where: str, *names: str) -> None:
         # Nor may two rows be told that they name the same closed item.
@@ -192,7 +194,7 @@ class Matcher:
                 where, uuid, _as_closed(incoming, record, binned), anew=True
             )
         else:
-            record = self.stager.create(where, uuid, record, self._handle(incoming), names)
+            record = self.stager.create(where, uuid, record, self._handle(incoming, uuid), names)
         if given and self._reads_all:
             self.stager.alias(list(old_links(uuid, given, record)))
 
@@ -202,13 +204,13 @@ class Matcher:
         )
         return [uuid for uuid in homes if uuid in self.forecast.nodes]
 
-    def _handle(self, incoming: Incoming) -> str:
+    def _handle(self, incoming: Incoming, uuid: str) -> str:
         if incoming.handle:
             if self.forecast.named(incoming.handle):
                 raise invalid("handle", _("%(name)s is already in use.", name=incoming.handle))
             return incoming.handle
         former = incoming.former_handle if self._reads_all else ""
-        if not former or former in self._seen or identifiers.resolve(former):
+        if not former or former in self._seen or identifiers.resolve(former) not in (None, uuid):
             return ""
         self._seen[former] = incoming.where
         return "" if self.forecast.named(former) else former

@@ -7,6 +7,7 @@ from solander.access import Viewer, require
 from solander.access.audit import CONTENT, audit
 from solander.access.functions import IMPORT
 from solander.messages import N_
+from solander.store.batches.history import is_undone
 from solander.store.database import now
 from solander.store.models import Batch
 
@@ -19,6 +20,6 @@ def begin_batch(viewer: Viewer, sources: Sequence[str], digest: str) -> str:
 
 
 def first_imported(digest: str) -> str | None:
-    """When the very same files were imported before."""
-    batch = Batch.filter(digest=digest).order_by(Batch.saved).first()
-    return batch.saved if batch else None
+    """When the very same files were imported before, unless that was undone."""
+    batches = Batch.filter(digest=digest).order_by(Batch.saved)
+    return next((batch.saved for batch in batches if not is_undone(batch.uuid)), None)

@@ -26,6 +26,19 @@ def binned_by_undo(uuid: str) -> bool:
     return bool(run(sql, uuid))
 
 
+def is_purged(uuid: str) -> bool:
+    """For a UUID that an identifier names."""
+    each = (
+        f"SELECT 1 FROM {table} WHERE uuid = ?1" for table in ("item", "binned_item", "container")
+    )
+    return not run(" UNION ALL ".join(each), uuid)
+
+
+def is_undone(batch: str) -> bool:
+    sql = "SELECT 1 FROM batch_plan WHERE uuid = ? AND json_extract(summary, '$.undone_by') != ''"
+    return bool(run(sql, batch))
+
+
 def count_touched(batch: str) -> tuple[int, int]:
     """How many in all, and how many of those it created."""
     sql = f"SELECT COUNT(*), COUNT(*) FILTER (WHERE revision = 1) FROM ({_TOUCHED})"

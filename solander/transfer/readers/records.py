@@ -1,12 +1,15 @@
 """Items, as JSON Lines or as a batch table; and spreadsheets, which are that or a layout."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import islice
+
+from msgspec.structs import replace
 
 from solander.content.batches.types import Detected
 from solander.errors import invalid
 from solander.formats.batch_csv import BatchReader, header_index, is_heading
 from solander.formats.delimited import HEADER_WITHIN, find_delimiter, stream_rows
+from solander.formats.incoming import Incoming
 from solander.formats.jsonl import is_jsonl, places_in, stream_jsonl
 from solander.formats.limits import MOST_SPREADSHEET_MEGABYTES, read_at_most
 from solander.formats.spreadsheet import (
@@ -20,6 +23,7 @@ from solander.formats.spreadsheet import (
 from solander.formats.workbook import COLUMNS, read_workbook
 from solander.messages import _
 from solander.site import current_site
+from solander.store.records import ENTITY_FIELD
 
 from ..packages import add_missing_places
 from ..sources import Reading, reader
@@ -96,5 +100,16 @@ def _batch(reading: Reading, rows: Callable[[], Iterable[list[str]]]) -> bool:
         return name if name in known else spellings.setdefault(name.lower(), fresh)
 
     table = BatchReader(reading.source.name, reading.choices.separator, spell, reading.report)
-    reading.contents.add_records(table.stream(rows))
+    entities = current_site().schema.entities
+    reading.contents.add_records(_typed(record, entities) for record in table.stream(rows))
     return True
+
+
+def _typed(record: Incoming, entities: Collection[str]) -> Incoming:
+    """A new type “person” would be shown without the restrictions of the layout for Person."""
+    values = record.metadata.get(ENTITY_FIELD, [])
+    for at, value in enumerate(values):
+        if value.text not in entities:
+            alike = (name for name in entities if name.casefold() == value.text.casefold())
+            values[at] = replace(value, text=next(alike, value.text))
+    return record

@@ -98,6 +98,15 @@ def test_a_killed_import_is_whole_or_absent(repo, tmp_path):
     assert not staged()
 
 
+def test_an_item_from_a_newer_release_is_refused_in_json_too(repo, tmp_path):
+    (source := tmp_path / "in.csv").write_text(f"id,dc.type\n{repo.add()},Book\n")
+    batch = repo.load(source).batch
+    run("UPDATE item SET document = json_set(document, '$.later', 1)")
+    for command in (("import", source), ("undo", batch)):
+        [error] = json.loads(solander(repo.path, *command, "--json").stdout)["errors"]
+        assert "newer Solander" in error["message"]
+
+
 def test_the_commands_list_and_undo(repo, tmp_path):
     (source := tmp_path / "in.csv").write_text("dc.title;dc.type\nA;Book\n")
     imported = solander(repo.path, "import", source, "--json", "--delimiter", ";")

@@ -25,7 +25,7 @@ def test_dates(repo, field):
     days = ("4/15/23", "15/4/23", "15.04.23", "15 Apr. 2023", "Saturday, April 15, 2023")
     dates = dict.fromkeys(days, "2023-04-15") | {"Sept. 2020": "2020-09", "2009/04": "2009-04"}
     dates |= dict.fromkeys(("4/15/2023 9:30", "2023-04-15 09:30:00"), "2023-04-15T09:30:00")
-    dates |= {kept: kept for kept in ("2009/10", "3/4/09", "3/4/2009 9:30", "Spring 2020")}
+    dates |= {kept: kept for kept in ("2009/10", "3/4/09", "3/4/2009 9:30", "4/15/23 9:99")}
     outcome = repo.load(f"dc.title,{field}\n" + "".join(f'T,"{one}"\n' for one in dates))
     assert texts(field) == [[one] for one in dates.values()]
     assert said(outcome.report.warnings).count("day or month first") == 2
@@ -60,6 +60,11 @@ def test_an_update_never_makes_blank_items(repo):
     assert repo.load(f"UUID,local.a\n{uuid},1\n").counts["updated"] == 1
     assert "row 3, id: No item" in said(repo.load(f"id,local.a\n{uuid},2\n,3\n").report.errors)
     assert texts("local.a") == [["1"]]
+
+
+def test_an_entity_type_in_another_letter_case_is_the_known_one(repo):
+    assert repo.load("dc.title,dspace.entity.type\nA,person\nB,ORGUNIT\nC,Ship\n").ok
+    assert texts("dspace.entity.type") == [["Person"], ["OrgUnit"], ["Ship"]]
 
 
 def test_names_that_look_the_same_are_one_collection(repo):
