@@ -29,7 +29,7 @@ from .preparing import prepare, read_sources
 from .sources import Choices, Contents, DiskSource, Source
 
 TASK = "batch"
-READ, APPLY, LEAVE_OUT = "read", "apply", "apply-the-rest"
+APPLY, LEAVE_OUT = "apply", "apply-the-rest"
 
 # Last steps cannot be stored. Those that come from no file wait in the process that prepared them.
 _steps: dict[str, Sequence[applying.Step]] = {}
@@ -76,19 +76,6 @@ def prepare_contents(
     if contents.last_steps:
         _steps[plan.uuid] = contents.last_steps
     return plans.summary(plan)
-
-
-def queue_import(viewer: Viewer, sources: Sequence[Source], choices: Choices) -> Summary:
-    """Stores the sources, and leaves `prepare_import` to a job. Follow it with `summary_of`."""
-    title = plans.title_of(source.name for source in sources)
-    plans.check_may_begin(viewer)
-    plan = plans.begin(viewer, title, _stored(sources, choices))
-    return _queue(viewer, plan, READ)
-
-
-def sources_of(viewer: Viewer, batch: str) -> tuple[list[Source], Choices]:
-    """What `queue_import` was given, to preview again. No sources once it is applied."""
-    return _request(plans.open_plan(viewer, batch))
 
 
 def summary_of(viewer: Viewer, batch: str) -> Summary:
@@ -154,11 +141,6 @@ def prepare_undo(viewer: Viewer, batch: str, progress: Progress | None = None) -
     return plans.summary(plan)
 
 
-def queue_undo(viewer: Viewer, batch: str) -> Summary:
-    """Leaves `prepare_undo` to a job."""
-    return _queue(viewer, begin_undo(viewer, batch), READ)
-
-
 def undo_batch(viewer: Viewer, batch: str, progress: Progress | None = None) -> Summary:
     """Prepares the undo and, unless it has failed, applies it."""
     summary = prepare_undo(viewer, batch, progress)
@@ -174,8 +156,6 @@ def _stored(sources: Sequence[Source], choices: Choices) -> str:
 
 
 def _request(plan: BatchPlan) -> tuple[list[Source], Choices]:
-    if not plan.request:
-        return [], Choices()
     files, choices = msgspec.json.decode(plan.request, type=tuple[list[tuple[str, str]], Choices])
     return [DiskSource(name, data_folder().blobs.path(sha256)) for name, sha256 in files], choices
 
@@ -203,7 +183,8 @@ def _failing(plan: BatchPlan) -> Iterator[None]:
 def _queue(viewer: Viewer, plan: BatchPlan, work: str) -> Summary:
     """A job acts as an account. A command has none, and does the work itself."""
     if viewer.system:
-        _work(viewer, plan, work)
+        with _failing(plan):
+            apply_batch(viewer, plan.uuid, leave_out=work == LEAVE_OUT)
     else:
         jobs.enqueue(TASK, " ".join((work, plan.uuid, *reader_languages.get()[:2])), first=True)
     return summary_of(viewer, plan.uuid)
@@ -213,21 +194,9 @@ def _run_job(work: str, batch: str, *languages: str) -> None:
     for speak in speakers if languages else ():
         speak(*languages)
     plan = plans.find(batch)
-    if plan and plan.state == ("reading" if work == READ else "applying"):
+    if plan and plan.state == "applying":
         with _failing(plan):
-            _work(plans.author_now(plan), plan, work)
-
-
-def _work(viewer: Viewer, plan: BatchPlan, work: str) -> None:
-    with _failing(plan):
-        if work != READ:
-            apply_batch(viewer, plan.uuid, leave_out=work == LEAVE_OUT)
-        elif plans.summary(plan).undoes:
-            stage_undo(viewer, plan)
-        else:
-            sources, choices = _request(plan)
-            report = Report(choices.strict)
-            prepare(viewer, plan, read_sources(sources, choices, report), choices, report, sources)
+            apply_batch(plans.author_now(plan), batch, leave_out=work == LEAVE_OUT)
 
 
 # In a context of its own, so that the next job does not go on in that language.

@@ -332,23 +332,18 @@ def test_places_are_created_once_and_records_can_name_them(repo):
     assert told(imported(places=[stray]).report.errors) == ["3: Choose a community."]
 
 
-def test_jobs_read_and_apply_and_may_run_twice(repo):
+def test_a_job_applies_and_may_run_twice(repo):
     admin, uuid = repo.viewer("admin"), repo.add()
     metrics = Source("m", f"item,type,count,date\n{uuid},view,3,2026-01-01\n".encode())
     sources = [Source("in", f"id,dc.type\n{uuid},Book\n+,Map\n".encode()), metrics]
-    jobs.enqueue("batch", "read earlier")
-    batch = batches.queue_import(admin, sources, Choices(separator="; ")).uuid
-    assert batches.summary_of(admin, batch).state == "reading"
-    assert jobs.run_next()
-    assert batches.sources_of(admin, batch)[1].separator == "; "
+    batch = batches.prepare_import(admin, sources, Choices()).uuid
     edit(uuid, {"dc.title": "Mine"})
     assert batches.queue_apply(admin, batch).state == "applying"
     jobs.run_next()
     summary = batches.summary_of(admin, batch)
     assert (summary.state, "in row 2" in summary.problem, items.total()) == ("ready", True, 1)
     batches.queue_apply(admin, batch, leave_out=True)
-    for work in ("read", "apply"):
-        jobs.enqueue("batch", f"{work} {batch}")
+    jobs.enqueue("batch", f"apply {batch}")
     while jobs.run_next():
         pass
     assert (batches.summary_of(admin, batch).state, items.total()) == ("applied", 2)
