@@ -24,6 +24,13 @@ signin.hasher = PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
 database._PRAGMAS["synchronous"] = "off"  # real servers, started by tests, still wait for the disk
 
 
+@pytest.fixture(autouse=True)
+def _english_again():
+    """A request leaves its language bound to the thread."""
+    yield
+    speak(ENGLISH)
+
+
 @pytest.fixture(scope="session")
 def flask_app(tmp_path_factory):
     """One for all tests, so that templates compile once. It serves whichever folder is open."""
@@ -43,7 +50,6 @@ def empty_folder(flask_app, tmp_path_factory):
 @pytest.fixture
 def repo(flask_app, empty_folder, tmp_path):
     """An empty repository."""
-    speak(ENGLISH)
     return Repo(flask_app, shutil.copytree(empty_folder, tmp_path / "data"))
 
 
@@ -61,7 +67,6 @@ def demo_folder(flask_app, tmp_path_factory):
 @pytest.fixture
 def demo(flask_app, demo_folder, tmp_path):
     """A copy of the demo university."""
-    speak(ENGLISH)
     return Repo(flask_app, shutil.copytree(demo_folder, tmp_path / "demo"))
 
 
