@@ -66,7 +66,10 @@ def all_items() -> Response:
 def one(kinds: str, uuid: str, link: str = "") -> Response:
     if (kinds, link) == ("bitstreams", "content"):
         return _content(uuid)
-    return answer(finder().object(uuid, KINDS[kinds]), link)
+    found = finder().object(uuid, KINDS[kinds])
+    if (heir := finder().heir(found)) and link in ("", *heir.related):
+        return _lead_to(f"{heir.path}/{link}".rstrip("/"))
+    return answer(found, link)
 
 
 def _content(uuid: str) -> Response:
@@ -103,7 +106,11 @@ def by_uuid() -> Response:
 
 
 def _found(resource: Resource) -> Response:
+    return _lead_to((finder().heir(resource) or resource).path)
+
+
+def _lead_to(path: str) -> Response:
     response = no_content(302)
     query = [pair for pair in own_query() if pair[0] not in ("id", "uuid")]
-    response.location = writer().link(resource.path, query)["href"]
+    response.location = writer().link(path, query)["href"]
     return response

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from solander.access import Gate, Viewer, VisibleItem, require
+from solander.access import ANONYMOUS, Gate, Viewer, VisibleItem, require
 from solander.access.functions import ADMINISTER
 from solander.access.heirs import HEIR_FIELD, PERSON
 from solander.access.sight import Sight
@@ -146,7 +146,9 @@ class Merger:
         return record
 
     def _retired(self) -> Record:
-        record, name = self.goes.record, self.stager.gate.item(self.stays.uuid).title
+        """Those who manage it may have no right to the name of the one that stays."""
+        record, public = self.goes.record, Gate(ANONYMOUS, self.stager.site).admit(self.stays)
+        name = public.title if public else ""
         heir = Value(name or self.stays.handle, None, self.stays.uuid, ACCEPTED)
         metadata = {**record.metadata, HEIR_FIELD: (heir,), OWNER_FIELD: ()}
         return replace(record, metadata=metadata, withdrawn=True)

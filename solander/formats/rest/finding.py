@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from solander.access import Gate
+from solander.access.heirs import heir_of
 from solander.errors import NotFound
 from solander.search import Search, find
 from solander.site.queries import Filter
@@ -31,6 +32,12 @@ class Finder:
             return Item(self.gate, self.gate.item(uuid), brief=self.brief)
         except NotFound:
             return None
+
+    def heir(self, found: Resource) -> Resource | None:
+        """Of a merged person. Whoever may reinstate it still gets the record itself."""
+        item = self.gate.item(found.body["uuid"]) if found.body.get("withdrawn") else None
+        uuid = heir_of(self.gate, item) if item and item.tombstone else None
+        return self._object(uuid) if uuid else None
 
     def holder(self, uuid: str) -> tuple[Item | None, int]:
         """The item that a bundle or a bitstream would belong to, and its number there."""

@@ -142,7 +142,7 @@ class RestFetcher(Fetcher):
             return None
         if not listed and held and held.user != self._user and not _is_public(held):
             return None  # another account saw it, and this one cannot tell
-        found = self._steadily(lambda: self._read(entry.name))
+        found = self._steadily(lambda: self._read(entry.name, listed))
         if isinstance(found, Refused):
             return self._note_refusal(entry, held, listed, found)
         thing, fetched = found
@@ -156,12 +156,14 @@ class RestFetcher(Fetcher):
         stamp = entry.offered if listed else stamp_of(thing)
         return self.shelf.keep(entry.name, stamp, encoded(fetched))
 
-    def _read(self, uuid: str) -> tuple[Thing, Fetched | None] | Refused:
+    def _read(self, uuid: str, listed: bool) -> tuple[Thing, Fetched | None] | Refused:
         """A refusal is returned, since it too counts only while the session lasts."""
         try:
             thing = self._api.thing(f"core/items/{uuid}", embed=EMBEDS)
         except Refused as refusal:
             return refusal
+        if thing and not listed and thing.uuid.lower() != uuid:
+            return Refused(410)  # it was merged, and leads to the one that stayed
         if thing is None or thing.uuid.lower() != uuid:
             raise Failed(_("The answer is not what DSpace's REST API sends."))
         # Only administrators get the metadata of a withdrawn item.
@@ -185,7 +187,7 @@ class RestFetcher(Fetcher):
                 thing = self._api.thing(f"core/items/{entry.name}")
             except Refused as refusal:
                 return self._note_refusal(entry, held, listed, refusal)
-            if thing and thing.withdrawn:
+            if thing and (thing.withdrawn or thing.uuid.lower() != entry.name):  # or merged
                 self._note_gone(entry.name, held)
             elif thing and not thing.discoverable:
                 unlisted = replace(held, copy=replace(held.copy, visibility="unlisted"))

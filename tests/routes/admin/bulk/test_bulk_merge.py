@@ -134,3 +134,28 @@ def test_an_old_address_follows_a_second_merge_but_never_into_a_closed_page(repo
     applied(merge(admin, closed := person(repo, "D", visibility="restricted"), third))
     page = reader.get(f"/items/{first}")
     assert (page.status, closed in page.html) == (410, False)
+
+
+def test_the_api_leads_to_the_one_that_stayed(repo):
+    stays, goes, api = person(repo, "A"), person(repo, "B"), "/server/api"
+    admin, reader = repo.client("admin"), repo.client()
+    applied(merge(admin, stays, goes))
+    item, handle = f"{api}/core/items/{goes}", items.load(goes).handle
+    asked = (item, f"{api}/dso/find?uuid={goes}", f"{api}/pid/find?id={handle}")
+    for url in asked:
+        assert reader.http.get(url).location.endswith(f"{api}/core/items/{stays}")
+    led = reader.http.get(f"{item}/bundles?embed=bitstreams").location
+    assert led.endswith(f"/{stays}/bundles?embed=bitstreams")
+    assert admin.http.get(item).json["withdrawn"]
+    applied(merge(admin, person(repo, "C", visibility="restricted"), stays))
+    for url in asked:
+        assert reader.http.get(url, follow_redirects=True).json["uuid"] == goes
+
+
+def test_the_one_that_goes_does_not_name_a_closed_person_to_its_managers(repo):
+    elsewhere = repo.add_collection("Elsewhere")
+    stays = person(repo, "Secret, Sam", visibility="restricted", collection=elsewhere)
+    goes = person(repo, "B")
+    applied(merge(repo.client("admin"), stays, goes))
+    page = manager(repo).get(f"/items/{goes}/full")
+    assert (page.status, "isreplacedby" in page.html, "Secret" in page.html) == (200, True, False)
