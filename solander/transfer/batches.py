@@ -21,6 +21,7 @@ from solander.errors import Conflict, Fault, Report, SolanderError
 from solander.formats.incoming import Incoming
 from solander.messages import _, reader_languages, speakers
 from solander.store import jobs
+from solander.store.batches import gauge
 from solander.store.batches.tables import BatchPlan
 from solander.store.database import writing
 from solander.store.folder import data_folder
@@ -119,6 +120,7 @@ def queue_apply(viewer: Viewer, batch: str, *, leave_out: bool = False) -> Summa
             return plans.summary(plan)
         applying.check_ready(viewer, plan)
         plans.update(plan, "ready", state="applying", done=0)
+        gauge.reset()  # an earlier attempt may have been rolled back
         return _queue(viewer, plan, LEAVE_OUT if leave_out else APPLY)
 
 

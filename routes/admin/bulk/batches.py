@@ -70,7 +70,8 @@ def show(uuid: str) -> ResponseReturnValue:
     if not is_partial():
         return _page(plan)
     if plan.state in BUSY:
-        return render("admin/bulk/progress.html", batch=plans.summary(plan), total=_total(plan))
+        percent = running.progress_of(plan)
+        return render("admin/bulk/progress.html", batch=plans.summary(plan), percent=percent)
     return "", 204, {"HX-Refresh": "true"}
 
 
@@ -122,17 +123,13 @@ def report(uuid: str) -> Response:
     return send_pieces(write_rows([("kind", "where", "message"), *rows]), "report", "csv")
 
 
-def _total(plan: BatchPlan) -> int:
-    """How many records there are to read, if that is known beforehand."""
-    order = order_of(plan)
-    return order.total if isinstance(order, EditHits) and plan.state == "reading" else 0
-
-
 def _page(plan: BatchPlan, problem: str = "") -> str:
     batch, order = plans.summary(plan), order_of(plan)
     page = page_below(batch.title)
     if batch.state in BUSY:
-        return render_page("admin/bulk/busy.html", page, batch=batch, total=_total(plan))
+        return render_page(
+            "admin/bulk/busy.html", page, batch=batch, percent=running.progress_of(plan)
+        )
     view, own = review.Review(gate(), plan, batch), plans.is_author(gate().viewer, plan)
     conflicts, in_conflict = view.conflicts() if batch.state == "ready" else ([], 0)
     reading = None

@@ -11,7 +11,7 @@ from solander.messages import N_, _
 from solander.registry.hooks import hook
 from solander.search import count
 from solander.store.tree import Node
-from solander.transfer.bulk.exports import HitsOnly, exported
+from solander.transfer.bulk.exports import HitsOnly, exported, losses_in
 from solander.ui.page import PLACE_LINKS, Link
 
 from ...browse import find_node
@@ -23,6 +23,8 @@ from .hits import asked_listing
 
 blueprint = Blueprint("bulk_export", __name__, url_prefix=f"{URL}/export")
 blueprint.before_request(only_bulk_editors)
+
+FEW_ITEMS = 2000  # whose losses are counted unasked
 
 
 class Format(NamedTuple):
@@ -69,28 +71,38 @@ def _offer(gate: Gate, node: Node | None, links: list[Link]) -> None:
 
 @blueprint.get("")
 def choose() -> str:
-    of_search = request.args.get("of") == "search"
+    of_search, chosen = request.args.get("of") == "search", request.args.get("format", "")
+    total = count(gate(), wanted_search(gate(), request.args)) if of_search else 0
+    most = None if "count" in request.args else FEW_ITEMS
     return render_page(
         "admin/bulk/export.html",
         page_below(_("Export records")),
         listing=asked_listing() if of_search else None,
-        total=count(gate(), wanted_search(gate(), request.args)) if of_search else 0,
+        total=total,
         place=_place(),
         formats=FORMATS,
+        chosen=chosen if chosen in FORMATS else "csv",
+        losses=None if most and total > most else losses_in(*_wanted(), most),
     )
 
 
 @blueprint.get("/file")
 def download() -> Response:
-    kind, door, place = request.args.get("format", "csv"), gate(), _place()
+    kind = request.args.get("format", "csv")
     if kind not in FORMATS:
         raise NotFound(_("There is nothing at this address."))
-    if request.args.get("of") == "search":
-        door, place = HitsOnly(door, wanted_search(door, request.args)), ""
+    door, place = _wanted()
     response = Response(exported(door, kind, place), content_type=FORMATS[kind].media_type)
     name = f"records-{door.site.today}.{FORMATS[kind].suffix}"
     response.headers.set("Content-Disposition", "attachment", filename=name)
     return response
+
+
+def _wanted() -> tuple[Gate, str]:
+    """The gate and the scope to give an exporter."""
+    if request.args.get("of") == "search":
+        return HitsOnly(gate(), wanted_search(gate(), request.args)), ""
+    return gate(), _place()
 
 
 def _place() -> str:

@@ -39,7 +39,12 @@ def write(
     done = write_before_items(viewer, setup)
     if batch:
         prefix = current_site().setting("handle.prefix")
-        unveil(plan.id, Signature(viewer.name, setup.note, batch), prefix)
+        unveil(
+            plan.id,
+            Signature(viewer.name, setup.note, batch),
+            prefix,
+            watched=plan.state == "applying",
+        )
     undoing = bool(plans.summary(plan).undoes)
     report.warnings += write_after_items(viewer, setup, done, undoing=undoing).warnings
     return done

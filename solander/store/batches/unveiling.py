@@ -11,6 +11,7 @@ from ..bin import tied_tables
 from ..database import counter, db, now, run
 from ..harvest.ledger import FORMER, LINK
 from ..items import Signature
+from .gauge import gauged
 from .rows import ALIAS, HARVEST, JOB, LENDS, NAME, POINTER
 
 UNDELETED = "undeleted"  # the note of a revision with which an item came back from the bin
@@ -25,7 +26,7 @@ _COPIED = ("last_file", "entity", "collection", "withdrawn", "visibility", "docu
 _KEPT = ("revision", "saved", "author", "note", "batch", "document")
 
 
-def unveil(plan: int, signature: Signature, prefix: str) -> None:
+def unveil(plan: int, signature: Signature, prefix: str, *, watched: bool = False) -> None:
     """Within a transaction in which no row is in conflict."""
     effects = dict(
         run("SELECT effect, MAX(number) FROM batch_row WHERE plan = ? GROUP BY effect", plan)
@@ -49,7 +50,7 @@ def unveil(plan: int, signature: Signature, prefix: str) -> None:
         *_tying(),
         *_harvesting(),
     ]
-    for sql in statements:
+    for sql in gauged(signature.batch or "", statements) if watched else statements:
         db.execute_sql(sql, values)
     last = max(effects.values(), default=0)
     run("UPDATE counter SET value = value + ? WHERE name = 'change'", last)

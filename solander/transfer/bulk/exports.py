@@ -9,11 +9,12 @@ from dataclasses import replace
 from typing import IO
 
 from solander.access import Gate, VisibleItem
-from solander.errors import Report
+from solander.errors import Fault, Report
 from solander.search import Search, every_hit
 from solander.store.database import disconnect
 
-from ..exporting import EXPORTERS, export_saf
+from ..exporting import EXPORTERS, export_saf, items_in
+from ..losses import Losses
 
 _CHUNK = 1 << 16
 _STEP = 500
@@ -29,6 +30,20 @@ class HitsOnly(Gate):
     def everything(self) -> Iterator[VisibleItem]:
         for start in range(0, len(self._uuids), _STEP):
             yield from self.items(self._uuids[start : start + _STEP])
+
+
+def losses_in(gate: Gate, scope: str, most: int | None) -> dict[str, list[Fault]] | None:
+    """What each format would not carry. None if that takes more than `most` items to tell."""
+    reports = {kind: Report() for kind in (*EXPORTERS, "saf")}
+    losses = {kind: Losses(gate, kind) for kind in reports}
+    for number, item in enumerate(items_in(gate, scope)):
+        if number == most:
+            return None
+        for one in losses.values():
+            one.note(item)
+    for kind, report in reports.items():
+        losses[kind].tell(report)
+    return {kind: report.warnings for kind, report in reports.items()}
 
 
 def exported(gate: Gate, kind: str, scope: str = "") -> Iterator[bytes]:

@@ -14,7 +14,7 @@ from solander.content.bulk.merging import Merger, check_none_left
 from solander.content.bulk.operations import EditHits, Merge
 from solander.errors import Conflict, Forbidden, SolanderError
 from solander.messages import _
-from solander.store.batches import rows
+from solander.store.batches import gauge, rows
 from solander.store.batches.tables import BatchPlan
 from solander.store.database import now, writing
 
@@ -125,6 +125,20 @@ def confirm(viewer: Viewer, batch: str, mark: str, *, leave_out: bool = False) -
         apply_batch(viewer, batch, leave_out=leave_out)
     else:
         queue_apply(viewer, batch, leave_out=leave_out)
+
+
+def progress_of(plan: BatchPlan) -> int | None:
+    """In percent. None while a file is read: how many records it has is not known beforehand."""
+    if plan.state == "applying":
+        # Its rows are judged again only if rights or the site have changed, and that takes longest.
+        written, changes = gauge.percent_of(plan.uuid), max(plans.summary(plan).changes, 1)
+        return (min(80 * plan.done // changes, 80) + written // 5) if plan.done else written
+    order, total = order_of(plan), 0
+    if isinstance(order, EditHits):
+        total = order.total
+    elif isinstance(order, Undo) and (undone := plans.find(order.batch)):
+        total = plans.summary(undone).changes
+    return min(100 * plan.done // total, 99) if total else None
 
 
 def items_in_conflict(plan: BatchPlan, most: int) -> list[str]:

@@ -110,7 +110,7 @@ def test_hits_that_may_not_be_changed_are_counted_and_left_out(repo, monkeypatch
     monkeypatch.setattr(running, "FEW_ITEMS", 1)
     mine, theirs = repo.add(), repo.add(collection=repo.add_collection("Elsewhere"))
     page = edit_hits(manager(repo), "withdraw")
-    assert page.one("progress").get("max") == "2"
+    assert page.one("progress").get("value") == "0"
     page = after_jobs(page)
     assert counts(page) == {"withdrawn": 1, "not_allowed": 1}
     applied(page)

@@ -1,11 +1,14 @@
 import io
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from routes.admin.bulk import export
 from solander.access.system import SYSTEM
 from solander.store import items
-from solander.store.database import restamp_site, run
+from solander.store.batches import gauge
+from solander.store.database import disconnect, restamp_site, run
 from solander.store.records import Value
 from solander.transfer.batches import list_batches
 from solander.transfer.bulk import running
@@ -195,6 +198,53 @@ def test_an_export_holds_what_the_viewer_sees_and_comes_back_unchanged(repo, kin
     page = after_jobs(upload(client, data, "records"))
     assert (counts(page).get("unchanged"), page.all("[value=apply]")) == (2, []), page.text("main")
     assert "1 item is not yours" in page.text("#faults")
+
+
+def test_the_export_page_counts_the_restrictions_that_each_format_loses(repo, monkeypatch):
+    elsewhere = repo.add_collection("Elsewhere")
+    repo.add(title="Moss")
+    repo.add({"dc.subject": Value("secret", level=2)}, title="Kelp")
+    for _n in range(3):
+        repo.add(visibility="restricted", collection=elsewhere)
+    admin, url = repo.client("admin"), f"{URL}/export"
+
+    def lost(page, kind="csv"):
+        return page.texts(f"#{kind}-hint .badge")
+
+    page = admin.get(url)
+    both = ["1 item", "3 items"]
+    assert [lost(page, kind) for kind in export.FORMATS] == [both, [], both]
+    assert "cannot say that an item is restricted" in page.texts("#csv-hint li")[1]
+    assert lost(admin.get(f"{url}?place={elsewhere}")) == ["3 items"]
+    assert [lost(admin.get(f"{url}?of=search&query={w}")) for w in ("kelp", "moss")] == [
+        ["1 item"],
+        [],
+    ]
+    assert lost(manager(repo).get(url)) == []
+    monkeypatch.setattr(export, "FEW_ITEMS", 4)
+    assert lost(admin.get(url)) == []
+    page = admin.get(f"{url}?count=all&format=saf")
+    assert (lost(page), page.attributes("value", "[name=format][checked]")) == (both, ["saf"])
+
+
+@pytest.mark.parametrize("judged_again", [False, True])
+def test_the_bar_moves_while_the_one_commit_is_open(repo, monkeypatch, judged_again):
+    monkeypatch.setattr(running, "FEW_ITEMS", 0)
+    uuid, admin, seen, note = repo.add(), repo.client("admin"), [], gauge._note
+    page = press(upload(admin, f"id,dc.title\n{uuid},New\n"), "apply")
+    assert page.one("progress").get("value") == "0"
+    if judged_again:
+        restamp_site()
+
+    def look():
+        seen.append(int(admin.fragment(page.url).one("progress").get("value")))
+        disconnect()
+
+    with ThreadPoolExecutor(1) as other:
+        monkeypatch.setattr(gauge, "_note", lambda text: (note(text), other.submit(look).result()))
+        assert state(after_jobs(page)) == "applied"
+    assert seen == sorted(set(seen))
+    assert (len(seen) > 5, seen[0] > 80, 90 < seen[-1] < 100) == (True, judged_again, True)
 
 
 def test_a_download_that_is_given_up_ends_its_export(repo):
