@@ -28,9 +28,9 @@ class Places:
         """For a record that names no collection."""
         wanted = collection_name(self._default or _(DEFAULT))
         if wanted not in self._found:
-            node = _find(self._nodes(), wanted)
+            node = find_collection(self._nodes(), wanted)
             if not (node or self._default):
-                node = _find(self._nodes(), CollectionName(name=DEFAULT))
+                node = find_collection(self._nodes(), CollectionName(name=DEFAULT))
             if not (node or wanted.name):
                 raise invalid("--collection", _("There is no collection %(name)s.", name=wanted))
             self._found[wanted] = node.uuid if node else self._create(wanted)
@@ -38,11 +38,11 @@ class Places:
 
     def named(self, wanted: CollectionName, where: str) -> str:
         if wanted not in self._found:
-            node = _find(self._nodes(), wanted)
+            node = find_collection(self._nodes(), wanted)
+            self._found[wanted] = node.uuid if node else self._create(wanted)
             if node is None:
                 message = _("There is no collection %(name)s.", name=wanted)
                 self.report.tolerate(f"{where}, collection", message, _("It is added."))
-            self._found[wanted] = node.uuid if node else self._create(wanted)
         return self._found[wanted]
 
     def _nodes(self) -> Iterable[Node]:
@@ -70,7 +70,7 @@ def _folded(name: str) -> str:
     return normalize("NFKC", name).casefold()
 
 
-def _find(nodes: Iterable[Node], wanted: CollectionName) -> Node | None:
+def find_collection(nodes: Iterable[Node], wanted: CollectionName) -> Node | None:
     collections = [node for node in nodes if node.is_collection]
     # Only the surest of the names counts: two sites give the same handles to different things.
     if wanted.uuid or wanted.handle:

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import IO
 
-from solander.access import Gate, Viewer
+from solander.access import Gate, Viewer, VisibleItem
 from solander.access.functions import EDIT, MANAGE_ACCESS, MANAGE_FILES, MOVE, WITHDRAW
-from solander.errors import Report, SolanderError
+from solander.errors import Invalid, Report, SolanderError
 from solander.formats.incoming import Incoming
 from solander.messages import _, ngettext
 from solander.store.batches.tables import BatchPlan
 from solander.store.folder import data_folder
 
+from ..places import find_collection
 from ..preparing import prepare, read_sources
 from ..rows import metadata_after_row
 from ..sources import Choices, Contents, DiskSource, Source
@@ -82,7 +83,23 @@ def _is_idle(record: Incoming, gate: Gate) -> bool:
     found = gate.items([record.uuid]) if record.uuid and not record.action else []
     if not found or not _CHANGING.isdisjoint(found[0].functions):
         return False
+    if not _stays_as_placed(record, found[0], gate):
+        return False
     old = dict(found[0].metadata)
     if record.cells is not None:
         return metadata_after_row(old, record.metadata, record.cells) == old
     return all(tuple(values) == old.get(field, ()) for field, values in record.metadata.items())
+
+
+def _stays_as_placed(record: Incoming, item: VisibleItem, gate: Gate) -> bool:
+    """It is not moved, mapped, withdrawn or closed."""
+    nodes = [gate.site.tree.nodes[uuid] for uuid in (item.collection, *item.mapped)]
+    try:
+        named = [find_collection(nodes, name) for name in record.collections]
+    except Invalid:  # which staging tells, with its row
+        return False
+    return (
+        (not named or (named[0] == nodes[0] and all(named) and len(named) == len(nodes)))
+        and record.withdrawn in (None, item.withdrawn)
+        and (record.visibility or item.visibility) == item.visibility
+    )

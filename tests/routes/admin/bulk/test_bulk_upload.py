@@ -154,6 +154,16 @@ def test_a_manager_reaches_only_their_own_collection_batches_and_values(repo):
     assert repo.client("reader").get(URL).status == 403
 
 
+def test_a_manager_is_told_by_row_what_cannot_be_moved(repo):
+    theirs, client = repo.add(collection=repo.add_collection("Elsewhere")), manager(repo)
+    for homes in ("Articles", "Elsewhere||Articles"):
+        page = upload(client, f"id,collection\n{theirs},{homes}\n")
+        assert (state(page), page.texts("#faults tbody th")) == ("failed", ["in.csv row 2"])
+    assert state(upload(client, f"id,collection\n{theirs},Elsewhere\n")) == "ready"
+    page = upload(client, f"id,collection\n{repo.add()},Unknown\n")
+    assert page.texts("#faults tbody td") == ["Error There is no collection Unknown."]
+
+
 def test_configuration_never_comes_in(repo):
     repo.lay_out(layout(box("head", "dc.title")))
     admin = repo.client("admin")
