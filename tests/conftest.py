@@ -4,6 +4,8 @@ import shutil
 
 import pytest
 from argon2 import PasswordHasher
+from flask import Flask
+from jinja2 import FileSystemBytecodeCache
 
 import app as application
 from solander.access import signin
@@ -34,6 +36,8 @@ def _english_again():
 @pytest.fixture(scope="session")
 def flask_app(tmp_path_factory):
     """One for all tests, so that templates compile once. It serves whichever folder is open."""
+    compiled = FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
+    Flask.jinja_options = {"bytecode_cache": compiled}  # for the applications with add-ons
     app = application.create_app(open_folder(tmp_path_factory.mktemp("app"), create=True))
     gc.freeze()  # or every full collection walks all the modules and tests
     return app
