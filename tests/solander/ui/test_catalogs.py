@@ -20,6 +20,8 @@ from solander.ui.translating.claims import EVERYTHING, READERS, claim_of, header
 from tests.support.languages import SPANISH, po
 from tests.support.repo import ROOT
 
+SHIPPED = {"es": EVERYTHING, "it": EVERYTHING, "de": READERS, "fr": READERS, "ar": READERS}
+
 
 def test_the_template_is_current():
     def outline(texts):
@@ -31,10 +33,12 @@ def test_the_template_is_current():
 
 
 def test_each_catalog_has_what_it_claims_and_has_it_right():
+    assert SHIPPED.keys() <= language.catalog_files().keys()
     for code, path in language.catalog_files().items():
         named, words = read_po(path.read_bytes(), str(path), template_texts(), report := Report())
         assert (named, list(map(str, report.errors))) == (code, [])
-        if code in ("ar", "de", "es", "fr", "it"):
+        if code in SHIPPED:
+            assert claim_of(path) == SHIPPED[code]
             assert "model-translated" in path.read_text("utf-8")[:500], path
         assert claim_of(path) in (EVERYTHING, READERS), path
         with path.open("rb") as source:
