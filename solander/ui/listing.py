@@ -176,6 +176,8 @@ class Listing:
     def value_label(self, name: str, value: str) -> str:
         if name == "entity":
             return self.labels.entity(value, plural=True)
+        if name == "type":
+            return self.labels.text(value)
         if name == "files":
             return _("With a file") if value == "yes" else _("Without a file")
         if name == "collection":

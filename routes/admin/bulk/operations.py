@@ -140,7 +140,7 @@ class MoveForm(OperationForm):
 
 
 class MapForm(MoveForm):
-    label, how, summary = N_("Map"), "map", N_("Map into %(name)s")
+    label, how, summary = N_("Map into a collection"), "map", N_("Map into %(name)s")
     note = N_("They stay where they are, and are listed in this collection too.")
 
 

@@ -63,7 +63,17 @@ A work is withdrawn only for a legal or ethical reason. Its address then says so
 """
 
 _ABOUT = Entry({"": "About", "es": "Acerca de"}, "/pages/about")
-_POLICIES = Entry({"": "Policies", "es": "Políticas"}, "/pages/policies")
+_POLICIES = Entry(
+    {
+        "": "Policies",
+        "es": "Políticas",
+        "it": "Politiche",
+        "de": "Richtlinien",
+        "fr": "Politiques",
+        "ar": "السياسات",
+    },
+    "/pages/policies",
+)
 _OUTPUTS = (
     Entry({"": "Papers and books", "es": "Artículos y libros"}, urls.kind("Publication")),
     Entry({"": "Research data", "es": "Datos de investigación"}, urls.kind("Product")),
@@ -72,7 +82,17 @@ _OUTPUTS = (
 
 
 def add() -> None:
-    explore = Entry({"": "Explore", "es": "Explorar"}, entries=_OUTPUTS)
+    explore = Entry(
+        {
+            "": "Explore",
+            "es": "Explorar",
+            "it": "Esplora",
+            "de": "Entdecken",
+            "fr": "Explorer",
+            "ar": "استكشف",
+        },
+        entries=_OUTPUTS,
+    )
     contact = Entry(
         {"": "Write to the library", "es": "Escriba a la biblioteca"},
         "mailto:library@wrenhaven.example",

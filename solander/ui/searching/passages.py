@@ -26,7 +26,10 @@ class Passages(Highlighter):
 
     def snippets(self, hit: Scene, shown: Container[str]) -> list[tuple[str, Markup]]:
         found = [
-            (label.rpartition(".")[2].capitalize() if label in hit.item.metadata else label, text)
+            (
+                _(label.rpartition(".")[2].capitalize()) if label in hit.item.metadata else label,
+                text,
+            )
             for label, text in super().snippets(hit, _IN_SUMMARY)[:2]
         ]  # a field without a label goes by the last part of its name
         if found or hit.item.uuid not in self._in_files:

@@ -88,3 +88,11 @@ def test_the_first_label_key_with_a_translation_wins(repo, selector, keys):
             repo.client().get(url).text(selector)
             == [*(f"by {key}" for key in keys), "Label"][skipped]
         )
+
+
+def test_a_list_names_types_in_the_readers_language(repo):
+    repo.add({"dc.type": "Journal article"})
+    repo.add({"dc.type": "Limerick"})
+    page = repo.client().get("/search?lang=es")
+    assert sorted(page.texts(".hit-facts")) == ["Artículo de revista", "Limerick"]
+    assert any("Artículo de revista" in text for text in page.texts("a[href*='f.type=Journal']"))

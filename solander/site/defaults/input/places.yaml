@@ -3,5 +3,5 @@ widget: tags
 label: Places covered
 hint: Put semicolons between them.
 options:
-  separators: ;
+  separators: ;؛；
 repeatable: true
