@@ -3,9 +3,7 @@
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import chain
 
-import msgspec
 import tantivy
 from filelock import Timeout
 
@@ -21,8 +19,10 @@ from solander.store.trouble import is_full
 
 from .documents import document
 from .index import MARKER, Snapshot, any_key, search_index
+from .writer import Entry, Writer, give_back_memory
 
-STEP = 5000  # items in one commit; the lock is free between commits
+STEP = 5000  # items in one commit
+LONG_RUN = 100  # commits for which a command keeps the lock; a server frees it after each
 SMALL = 500  # so few that a search indexes them itself, and an editor finds their change at once
 PATIENCE = 2.0  # seconds that a search waits for another writer
 
@@ -46,7 +46,7 @@ def freshest(site: Site) -> tuple[Snapshot, list[str]]:
         return snapshot, []
     if 0 < backlog(snapshot := index.refresh(), site) <= SMALL:
         with suppress(Timeout, DiskFull), index.lock.acquire(timeout=PATIENCE):
-            _step()
+            _steps(Writer(), 1)
         snapshot = index.refresh()
     return snapshot, [
         *items.edited_since(snapshot.position),
@@ -61,11 +61,9 @@ def catch_up(progress: Progress | None = None, *, hurry: bool = False) -> None:
         return
     while True:
         with index.lock:
-            done = _step(hurry)
-        if not done:
-            return
-        if progress:
-            progress(done)
+            threads, most = (2, LONG_RUN) if hurry and waiting() > SMALL else (1, 1)
+            if not _steps(Writer(threads), most, progress):
+                return
 
 
 @contextmanager
@@ -89,8 +87,8 @@ def rebuild(progress: Progress | None = None) -> None:
     index = search_index()
     name, fresh = index.create()
     try:
-        with _minding_room():
-            while done := _advance(fresh, Snapshot(fresh)):
+        with _minding_room(), Writer() as writer:
+            while done := _advance(fresh, Snapshot(fresh), writer):
                 if progress:
                     progress(done)
     except DiskFull:
@@ -102,15 +100,22 @@ def rebuild(progress: Progress | None = None) -> None:
 
 
 @_minding_room()
-def _step(hurry: bool = False) -> int:
+def _steps(writer: Writer, most: int, progress: Progress | None = None) -> bool:
+    """False once there is nothing left to do."""
     index = search_index()
     # An index that is ahead of the database belongs to another: one restored from a copy, say.
     if not index.current_name() or index.refresh().position > counter("change"):
         index.switch_to(index.create()[0])
-    return _advance(index.current(), index.refresh(), hurry)
+    with writer:
+        for _step in range(most):
+            if not (done := _advance(index.current(), index.refresh(), writer)):
+                return False
+            if progress:
+                progress(done)
+    return True
 
 
-def _advance(index: tantivy.Index, snapshot: Snapshot, hurry: bool = False) -> int:
+def _advance(index: tantivy.Index, snapshot: Snapshot, writer: Writer) -> int:
     site, latest = current_site(), counter("change")
     changed = items.changed_since(snapshot.position, STEP)
     position = changed[-1].change if changed else snapshot.position
@@ -121,29 +126,18 @@ def _advance(index: tantivy.Index, snapshot: Snapshot, hurry: bool = False) -> i
         hits = snapshot.searcher.search(any_key(outdated), STEP).hits
         changed = items.load_many(snapshot.uuids(hits))
     if changed or position != snapshot.position:
-        threads = 2 if hurry and len(changed) > SMALL else 1
-        _write(index, Gate(INDEXER, site), changed, removed, position, threads)
+        writer.commit(index, _entries(Gate(INDEXER, site), changed, removed, position))
+    if len(changed) > SMALL:
+        give_back_memory()
     return len(changed) + len(removed)
 
 
-def _write(
-    index: tantivy.Index,
-    gate: Gate,
-    changed: Sequence[StoredItem],
-    removed: Sequence[str],
-    position: int,
-    threads: int,
-) -> None:
+def _entries(
+    gate: Gate, changed: Sequence[StoredItem], removed: Sequence[str], position: int
+) -> Iterator[Entry]:
     """The position is in the same commit as the items, so a crash cannot part them."""
-    writer = index.writer(heap_size=24_000_000 * (1 + threads), num_threads=threads)
-    try:
-        for uuid in removed:  # first: one that has been restored is among the changed
-            writer.delete_documents_by_term("uuid", uuid)
-        documents = ((stored.uuid, document(gate, stored)) for stored in changed)
-        for uuid, fields in chain(documents, [(MARKER, {"uuid": MARKER, "position": position})]):
-            writer.delete_documents_by_term("uuid", uuid)
-            if fields:
-                writer.add_json(msgspec.json.encode(fields).decode())
-        writer.commit()
-    finally:
-        writer.wait_merging_threads()
+    for uuid in removed:  # first: one that has been restored is among the changed
+        yield uuid, None
+    for stored in changed:
+        yield stored.uuid, document(gate, stored)
+    yield MARKER, {"uuid": MARKER, "position": position}
