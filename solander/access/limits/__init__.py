@@ -24,7 +24,7 @@ AT_ONCE = setting(
 ).name
 TIME_SHARE = setting(
     "limits.time_share",
-    20,
+    10,
     N_("The percentage of the server's time that costly requests get while others need it."),
     least=1,
     most=100,
