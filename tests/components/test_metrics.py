@@ -50,12 +50,14 @@ def test_counted_usage_adds_to_an_imported_total(repo):
 
 
 def test_figures_cost_one_query_and_none_while_their_tab_is_closed(repo):
+    """The tab's other query is for its ETag."""
     uuid, client, statements = repo.add({"dc.description.abstract": "Text"}), repo.client(), []
     db.connection().set_trace_callback(statements.append)
-    for path, expected in (("", 0), ("/tabs/indicators", 1)):
+    for path, expected in (("", 0), ("/tabs/indicators", 2)):
         statements.clear()
         assert client.get(f"/items/{uuid}{path}").all("[data-tab=indicators]")
-        assert sum("metric" in sql or "usage" in sql for sql in statements) == expected
+        figures = [sql for sql in statements if "metric" in sql or "usage" in sql]
+        assert len(figures) == expected
 
 
 def test_every_type_draws_its_example(repo):

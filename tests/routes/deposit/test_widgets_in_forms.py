@@ -243,7 +243,7 @@ def test_a_long_list_is_searched_and_never_drawn(repo):
     }
     install({w: Input(f, w, choices="long") for w, f in kinds.items()}, lists={"long": long})
     walk = start(repo)
-    assert len(walk.page.all("option, [type=radio], [type=checkbox]")) == 200
+    assert len(walk.page.all("main option, main [type=radio], main [type=checkbox]")) == 200
     url = walk.page.one('[name="dc.source-0"]').get("hx-get")
     found = walk.client.fragment(f"{url}&dc.source-0=term+1999").texts("li")
     assert (found[0], len(found)) == ("Térm 1999", 12)
