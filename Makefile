@@ -4,13 +4,16 @@ BIN := .venv/bin
 # Some container images set it. Each server that a test starts would then compile all the source.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-all lint format bench bench-import sabotage messages catalogs missing screenshots lock browser servers
+.PHONY: demo test test-long test-all lint format bench bench-import sabotage messages catalogs missing screenshots lock browser servers
 
 demo: .venv/installed
 	$(BIN)/solander demo
 
 test: lint browser servers
-	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow and not long"
+
+test-long: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal -m long
 
 test-all: lint browser servers
 	$(BIN)/pytest -n 2 --dist worksteal

@@ -74,11 +74,21 @@ def demo(flask_app, demo_folder, tmp_path):
     return Repo(flask_app, shutil.copytree(demo_folder, tmp_path / "demo"))
 
 
+# Each test in Chromium takes some ten seconds, so `make test` runs only these files of them.
+QUICK_IN_CHROMIUM = ("test_reading", "test_thesis")
+# Parts of the names of others that take five seconds or more. CI runs them with `make test-long`.
+LONG = (
+    *(f"nothing_else[{n}]" for n in ("reader", "staff", "trusted", "owner", "editor", "manager")),
+    *("nonsense_gets[reader]", "nonsense_gets[other]", "proof/test_translated.py"),
+    *("no_page_of_the_demo_fails", "every_page_of_the_demo", "every_shipped_layout_opens"),
+    *("test_imported_processes.py", "test_samples.py", "test_second_solander.py"),
+    *("tests/safety/", "killed", "while_the_server_runs", "holds_one_function"),
+)
+
+
 def pytest_collection_modifyitems(items):
-    """Each test in Chromium takes some ten seconds, so `make test` runs two files of them."""
     for item in items:
-        if item.path.parent.name == "browser" and item.path.stem not in (
-            "test_reading",
-            "test_thesis",
-        ):
+        if item.path.parent.name == "browser" and item.path.stem not in QUICK_IN_CHROMIUM:
             item.add_marker("slow")
+        elif any(part in item.nodeid for part in LONG):
+            item.add_marker("long")

@@ -40,7 +40,7 @@ def test_a_file_stays_until_its_item_is_purged_and_its_text_goes_after_it(repo):
 
 def test_the_demo_loses_nothing_that_it_needs(demo):
     orphan = demo.file(content=b"nobody's")
-    needed = {one.sha256 for one in references.references()}
+    needed = {one.sha256 for one in references.references() if one.needed}
     sweep(later())
     assert (orphan.sha256 in stored(), needed <= stored()) == (False, True)
 
