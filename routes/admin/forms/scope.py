@@ -4,40 +4,25 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from flask import request
-
-from solander.access.functions import EDIT_FORMS, may, require_somewhere
-from solander.errors import Forbidden, NotFound
-from solander.messages import _
+from solander.access.functions import EDIT_FORMS, require_somewhere
 from solander.site.deposit.shelf import Shelf, name_and_place, own_key
 from solander.site.documents import Key
 from solander.site.drafts import draft_site, mark_of
 
 from ...request import gate
 from ..buttons import ButtonDesk
+from ..places import PlaceScope
 
 
 def only_form_designers() -> None:
     require_somewhere(gate().viewer, EDIT_FORMS)
 
 
-class Scope:
+class Scope(PlaceScope):
     """Without `?place=` it is the widest that the viewer may design for."""
 
     def __init__(self) -> None:
-        tree = gate().site.tree
-        every = [("", None), *((node.uuid, node) for node in tree.below())]
-        self.places = {
-            uuid: tree.full_name(uuid) or _("The whole site")
-            for uuid, node in every
-            if may(gate().viewer, EDIT_FORMS, node)
-        }
-        self.place = request.args.get("place") or next(iter(self.places), "")
-        if self.place and self.place not in tree.nodes:
-            raise NotFound(_("There is no such community or collection."))
-        if self.place not in self.places:
-            raise Forbidden
-        self.title = self.places[self.place]
+        super().__init__(EDIT_FORMS)
 
     @cached_property
     def shelf(self) -> Shelf:

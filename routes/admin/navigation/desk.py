@@ -7,7 +7,6 @@ from flask import get_flashed_messages, request
 
 from solander.access import Gate
 from solander.access.functions import EDIT_THEME, may, require_somewhere
-from solander.errors import Forbidden, NotFound
 from solander.messages import N_, _
 from solander.registry.hooks import hook
 from solander.site.menus.types import MENUS, PLACE_MENUS, key_in
@@ -18,6 +17,7 @@ from solander.ui.templates import render
 from ...request import gate, is_partial
 from ...shell import render_page
 from ..drafting import Desk
+from ..places import PlaceScope
 
 MENUS_URL = "/admin/menus"
 PAGES_URL = "/admin/pages"
@@ -52,25 +52,12 @@ def only_theme_editors() -> None:
     require_somewhere(gate().viewer, EDIT_THEME)
 
 
-class Scope:
+class Scope(PlaceScope):
     """Whose menus and pages: `?place=`, or else the widest that the viewer may edit."""
 
     def __init__(self) -> None:
-        tree = gate().site.tree
-        every = [("", None), *((node.uuid, node) for node in tree.below())]
-        self.places = {
-            uuid: tree.full_name(uuid) or _("The whole site")
-            for uuid, node in every
-            if may(gate().viewer, EDIT_THEME, node)
-        }
         # A form names its place. One that names none is the site's, whoever sends it.
-        widest = "" if request.method == "POST" else next(iter(self.places), "")
-        self.place = request.args.get("place") or widest
-        if self.place and self.place not in tree.nodes:
-            raise NotFound(_("There is no such community or collection."))
-        if self.place not in self.places:
-            raise Forbidden
-        self.node, self.title = tree.nodes.get(self.place), self.places[self.place]
+        super().__init__(EDIT_THEME, widest=request.method != "POST")
         self.menus = {name: _(MENUS[name]) for name in (PLACE_MENUS if self.place else MENUS)}
 
     def url(self, path: str, /, **params: str) -> str:
