@@ -116,3 +116,9 @@ def test_whoever_holds_one_function_is_offered_only_what_they_may_open(repo, con
                     for one in dict.fromkeys(offered)
                     if one not in urls and "gallery" not in one
                 ]
+
+
+def test_on_its_own_pages_administration_leads_the_sidebar(repo):
+    admin = repo.client("admin")
+    assert admin.get("/admin/people").texts(".sidebar h2")[0] == "Administer"
+    assert admin.get("/search").texts(".sidebar h2")[-1] == "Administer"

@@ -76,7 +76,9 @@ def menus_for(gate: Gate, page: Page, path: str) -> dict[str, list[Menu]]:
         elif one.name == "page":
             filled += (_renamed(menu, one) for menu in page.menus if menu.links)
         elif offered:
-            filled.append(Menu(one.label or _("Administer"), admin_links(offered), lang=one.lang))
+            menu = Menu(one.label or _("Administer"), admin_links(offered), lang=one.lang)
+            # On its own pages it leads, or the entry that is open would lie below the fold.
+            filled.insert(0 if path.startswith(OVERVIEW) else len(filled), menu)
     return {"top": list(built.top), "user": user, "side": filled, "footer": list(built.footer)}
 
 
