@@ -21,7 +21,7 @@ from solander.ui.themes.dressing import Outfit, drafted, published, worded
 from solander.ui.themes.look import Look
 
 from .forms import local_path
-from .request import DAY, gate
+from .request import DAY, gate, this_request
 
 blueprint = Blueprint("looks", __name__)
 
@@ -65,12 +65,13 @@ def design_here(place: str) -> Theme:
 
 def is_plain() -> bool:
     """Is this a page that no theme may style?"""
-    if request.endpoint == "editing.edit_box":  # its form stands in the item's own page
+    asked = this_request()
+    if asked.endpoint == "editing.edit_box":  # its form stands in the item's own page
         return False
-    if request.blueprint == "copies":
-        return "/items/" not in request.path  # where requests are answered, not made
-    top = "/" + request.path[1:].partition("/")[0]
-    return request.blueprint in _PLAIN_BLUEPRINTS or top in _PLAIN_PATHS
+    if asked.blueprint == "copies":
+        return "/items/" not in asked.path  # where requests are answered, not made
+    top = "/" + asked.path[1:].partition("/")[0]
+    return asked.blueprint in _PLAIN_BLUEPRINTS or top in _PLAIN_PATHS
 
 
 def request_place() -> str:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, g, request, session
-from flask.sessions import SecureCookieSessionInterface, SessionMixin
+from flask import Flask, Request, Response, g, request, session
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin
 from flask_login import LoginManager, UserMixin, current_user
 from flask_wtf.csrf import CSRFProtect, generate_csrf
 from werkzeug.datastructures import WWWAuthenticate
@@ -56,7 +56,14 @@ class Cookies(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
         return _is_https()
 
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        if "HTTP_COOKIE" not in request.environ:  # then no signature needs checking
+            return self.session_class()
+        return super().open_session(app, request)
+
     def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
+        if not (session or session.modified) and response.headers.get("Vary") == VARY:
+            return  # Flask would only add Cookie to that header
         if not g.get("by_token"):
             super().save_session(app, session, response)
             if session.modified:  # no shared cache may hand this cookie to another
@@ -67,7 +74,7 @@ class Csrf(CSRFProtect):  # type: ignore[misc]
     def protect(self, *arguments: Any, **options: Any) -> None:
         if g.get("by_token"):  # no browser adds one by itself, as it does a cookie
             g.csrf_valid = True
-        else:
+        elif request.method not in ("GET", "HEAD"):  # which it passes too, after a long look
             super().protect(*arguments, **options)
 
 
@@ -100,9 +107,10 @@ def install(app: Flask) -> None:
 
 
 def gate() -> Gate:
-    found: Gate | None = g.get("gate")
+    kept = g._get_current_object()  # quicker than through the proxy
+    found: Gate | None = kept.get("gate")
     if found is None:
-        found = g.gate = Gate(_viewer())
+        found = kept.gate = Gate(_viewer())
     return found
 
 
@@ -132,6 +140,12 @@ def in_person() -> Viewer:
     return viewer
 
 
+def this_request() -> Request:
+    """For what asks it several things on every page: the proxy `request` is slow."""
+    asked: Request = request._get_current_object()  # type: ignore[attr-defined]
+    return asked
+
+
 def is_partial() -> bool:
     """Does htmx want a fragment? Going back in history, it asks for the whole page."""
     headers = request.headers
@@ -141,12 +155,13 @@ def is_partial() -> bool:
 
 
 def _prepare() -> None:
-    if request.blueprint == "assets" or request.endpoint == "static":
+    asked = this_request()
+    if asked.blueprint == "assets" or asked.endpoint == "static":
         return
     viewer, site = gate().viewer, gate().site
-    follow_proxies(request, site)
+    follow_proxies(asked, site)
     speak_to_reader(site)
-    request.max_content_length = MEGABYTE * (
+    asked.max_content_length = MEGABYTE * (
         site.setting("uploads.max_megabytes") if viewer.signed_in else 1
     )
     if "bad_token" in g:
@@ -169,7 +184,12 @@ def _finish(response: Response) -> Response:
         seconds = door.site.setting("proxy.hsts_days") * DAY
         headers["Strict-Transport-Security"] = f"max-age={seconds}"
     private = door.viewer.signed_in or "csrf_token" in g or response.status_code >= 400
-    if request.args.get("lang") and response.mimetype == "text/html" and not g.get("by_token"):
+    asked = this_request()
+    if (
+        (asked.query_string and asked.args.get("lang"))
+        and response.mimetype == "text/html"
+        and not g.get("by_token")
+    ):
         code, private = current_language().code, True
         response.set_cookie(
             LANGUAGE_COOKIE, code, 365 * DAY, secure=secure, httponly=True, samesite="Lax"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
-from urllib.parse import urlencode
+from urllib.parse import quote_plus
 
 from flask import (
     Blueprint,
@@ -67,7 +67,7 @@ def render_page(template: str, page: Page, /, **context: object) -> str:
         "role": _role(door) if len(viewer.held) > 1 else "",
         "sign_in_url": "/login"
         if request.blueprint == "account"
-        else f"/login?{urlencode({'next': here})}",
+        else f"/login?next={quote_plus(here)}",
         "notices": get_flashed_messages() if viewer.signed_in else (),
     }
 

@@ -39,5 +39,8 @@ class MetadataBox(Box):
 
     def _draw(self, cell: FieldCell) -> list[Drawn]:
         scene, entity = self.scene, self.item.entity
-        drawn = ((field, draw_field(scene, self.spec, field)) for field in cell.fields)
-        return [(field, scene.labels.field(entity, field), html) for field, html in drawn if html]
+        return [
+            (field, scene.labels.field(entity, field), html)
+            for field in cell.fields
+            if (html := draw_field(scene, self.spec, field))
+        ]

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import tantivy
 from filelock import FileLock
-from tantivy import Query
+from tantivy import Occur, Query
 
 from solander.site import Site
 from solander.store.folder import DataFolder, data_folder
@@ -21,6 +21,7 @@ from .schema import ANALYZERS, SCHEMA, VERSION
 T = TypeVar("T")
 
 MOST_REMEMBERED = 200
+FEW_KEYS = 4  # are found sooner one by one than as a set, for which an automaton is built
 MARKER = "position"  # the one document that is no item: it says how far the log was read
 
 
@@ -68,9 +69,11 @@ class Snapshot:
 
 
 def any_key(keys: list[str]) -> Query:
-    if len(keys) == 1:
-        return Query.const_score_query(Query.term_query(SCHEMA, "keys", keys[0], "basic"), 0)
-    return Query.const_score_query(Query.term_set_query(SCHEMA, "keys", keys), 0)
+    if not 0 < len(keys) <= FEW_KEYS:
+        return Query.const_score_query(Query.term_set_query(SCHEMA, "keys", keys), 0)
+    terms = [Query.term_query(SCHEMA, "keys", key, "basic") for key in keys]
+    query = Query.boolean_query([(Occur.Should, one) for one in terms]) if terms[1:] else terms[0]
+    return Query.const_score_query(query, 0)
 
 
 class SearchIndex:

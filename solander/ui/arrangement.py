@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from werkzeug.datastructures import MultiDict
 
@@ -14,6 +13,7 @@ from solander.site.layout.types import Cell, Field, Tab
 from . import urls
 from .boxes import Frame
 from .fields import has_values
+from .once import cached_property
 from .scene import Scene
 
 _NO_PARAMS: MultiDict[str, str] = MultiDict()

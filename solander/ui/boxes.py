@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable, Mapping, Sequence, Set
-from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 from urllib.parse import urlencode
 
@@ -16,7 +15,8 @@ from solander.site.components import ITEM_PAGES, BoxType, box_types
 from solander.site.layout.types import BoxSpec, Field, Subject
 
 from . import urls
-from .markup import tag
+from .markup import as_markup, tag
+from .once import cached_property
 from .scene import Scene
 from .templates import render
 
@@ -168,7 +168,7 @@ class Frame:
 
     def body(self) -> Markup:
         try:
-            return escape(self.box.draw())
+            return as_markup(self.box.draw())
         except Exception:
             self._log_failure()
             return escape(_BrokenBox(self.scene, self.spec, self.params).draw())

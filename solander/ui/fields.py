@@ -15,7 +15,7 @@ from solander.site.components import Example, Rendering, find_rendering, renderi
 from solander.site.layout.types import BoxSpec, Field, FieldKind
 from solander.store.records import GAP, File, Value, Values
 
-from .markup import icon, join, spoken, tag
+from .markup import as_markup, icon, join, spoken, tag
 from .scene import Scene
 
 _NOTHING = Markup()
@@ -147,13 +147,13 @@ def draw_field(scene: Scene, box: BoxSpec, field: Field) -> Markup:
     if field.files:
         how, files = find_rendering(field.rendering, "files"), files_of(scene.item, field)
         wanted = files or how.when_empty
-        return escape(how.draw(FieldContext(scene, box, field, files=files)) if wanted else "")
+        return as_markup(how.draw(FieldContext(scene, box, field, files=files)) if wanted else "")
     values = scene.values(field.metadata)
     if not values:
         return _NOTHING
     how = find_rendering(field.rendering, field.kind)
     if how.structured:
-        return escape(how.draw(FieldContext(scene, box, field, values, values[0])))
+        return as_markup(how.draw(FieldContext(scene, box, field, values, values[0])))
     drawn = [
         _marked(how.draw(FieldContext(scene, box, field, values, v)), v, scene) for v in values
     ]

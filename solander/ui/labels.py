@@ -18,6 +18,7 @@ class Labels:
         self._site = site
         self._words = catalog_for(site, language.interface).words
         self._fields: dict[tuple[object, ...], str] = {}
+        self._headers: dict[tuple[str, ...], str] = {}
         self.asked: dict[tuple[str, tuple[str, ...]], str] = {}  # what had keys, and the answer
 
     def text(self, label: str, *keys: str) -> str:
@@ -43,12 +44,12 @@ class Labels:
         return self._header("box", entity, box.name, box.label)
 
     def _header(self, kind: str, entity: str, name: str, label: str) -> str:
-        text = self.text(label, *header_keys(kind, entity, name))
-        return (
-            name.replace("_", " ").capitalize()
-            if _KEY.fullmatch(text) and NESTING not in name
-            else text
-        )
+        key = (kind, entity, name, label)
+        if key not in self._headers:
+            text = self.text(label, *header_keys(kind, entity, name))
+            is_key = _KEY.fullmatch(text) and NESTING not in name
+            self._headers[key] = name.replace("_", " ").capitalize() if is_key else text
+        return self._headers[key]
 
     def field(self, entity: str, field: Field, *, member: bool = False) -> str:
         if not field.label:

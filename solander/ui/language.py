@@ -2,11 +2,11 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 
 from babel import Locale
@@ -245,13 +245,20 @@ def _format_date(text: str, code: str) -> str | None:
     except ValueError:
         return None
     if found[3]:
-        return format_date(day, "long", locale=code)
+        return _long_dates(code)(day)
     if not found[2]:
         return found[1]
     skeletons = Locale.parse(code).datetime_skeletons
     if "yMMMM" in skeletons:
         return format_skeleton("yMMMM", datetime.combine(day, datetime.min.time()), locale=code)
     return format_date(day, "LLLL y", locale=code)
+
+
+@lru_cache(maxsize=64)
+def _long_dates(code: str) -> Callable[[date], str]:
+    """Finding the pattern costs more than filling it in."""
+    locale = Locale.parse(code)
+    return partial(locale.date_formats["long"].apply, locale=locale)
 
 
 @lru_cache(maxsize=4096)

@@ -2,8 +2,8 @@
 
 import html
 import re
-from collections.abc import Iterable
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache, partial
 
 import nh3
 from markupsafe import Markup, escape
@@ -22,12 +22,22 @@ _HAS_TAG = re.compile(r"<[a-zA-Z/!]|&#?\w+;")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _WEB = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 
+# As `Markup(text)`, for a plain `str` only, without its questions.
+trusted: Callable[[str], Markup] = partial(str.__new__, Markup)
+
+
+def as_markup(drawn: object) -> Markup:
+    """As `escape`, without copying what is a Markup already."""
+    return drawn if type(drawn) is Markup else escape(drawn)
+
 
 def _html(part: object) -> str:
     """As `escape`, without making a Markup of each of a page's hundreds of parts."""
-    if type(part) is Markup:
-        return part
-    return html.escape(part) if type(part) is str else escape(part)
+    if type(part) is not str:
+        return part if type(part) is Markup else escape(part)
+    if "&" in part or "<" in part or ">" in part or '"' in part or "'" in part:
+        return html.escape(part)
+    return part
 
 
 @lru_cache(maxsize=256)
@@ -41,11 +51,11 @@ def tag(name: str, /, *children: object, **attributes: object) -> Markup:
     for key, value in attributes.items():
         if value is not None and value != "":
             written += f' {_attribute(key)}="{_html(value)!s}"'
-    return Markup(f"<{name}{written}>{''.join(map(_html, children))}</{name}>")
+    return trusted(f"<{name}{written}>{''.join(map(_html, children))}</{name}>")
 
 
 def join(parts: Iterable[object], between: str = "") -> Markup:
-    return Markup(html.escape(between).join(map(_html, parts)))
+    return trusted(html.escape(between).join(map(_html, parts)))
 
 
 def spoken(value: Value, drawn: str | None = None) -> Markup:

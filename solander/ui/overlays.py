@@ -88,6 +88,8 @@ def _renew(environment: Environment) -> None:
     added = dict(added_templates.items())
     if getattr(environment.loader, "added", None) != added:
         environment.loader = Loader(added)
+        if environment.cache:
+            environment.cache.clear()
 
 
 def _renew_all() -> None:

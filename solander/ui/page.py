@@ -79,8 +79,8 @@ def _only_links(given: dict[str, Any]) -> None:
 def _is_link(one: object) -> bool:
     return (
         isinstance(one, Link)
-        and all(isinstance(x, str) for x in (one.label, one.url, one.icon, one.lang))
-        and isinstance(one.children, list | tuple)
+        and all(map(isinstance, (one.label, one.url, one.icon, one.lang), (str, str, str, str)))
+        and isinstance(one.children, (list, tuple))
         and all(map(_is_link, one.children))
     )
 

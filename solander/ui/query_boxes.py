@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
-from functools import cached_property
 from hashlib import blake2s
 from weakref import WeakKeyDictionary
 
@@ -17,6 +16,7 @@ from solander.store.selections import HIDDEN, PINNED, selections
 from .boxes import Box
 from .downloads import own_limits
 from .listing import Listing
+from .once import cached_property
 from .scene import Scene
 
 LONGEST_TEXT = 1000

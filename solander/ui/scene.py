@@ -1,7 +1,6 @@
 """One item as one viewer's page shows it. What boxes share is fetched once, on demand."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from markupsafe import Markup
 
@@ -21,6 +20,7 @@ from . import urls
 from .labels import labels_for
 from .language import current_language, is_name_field
 from .markup import spoken
+from .once import cached_property
 
 IN_BROWSERS = ("image/png", "image/jpeg", "image/gif", "image/webp")
 

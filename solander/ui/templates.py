@@ -14,7 +14,7 @@ from solander.site.themes.folders import Folder
 from . import overlays, urls
 from .assets import asset_url, needs, static_url
 from .language import current_language, html_tag
-from .markup import icon
+from .markup import icon, trusted
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +51,7 @@ def theme_templates() -> tuple[Folder, ...]:
 
 def render(template: str, /, **context: object) -> Markup:
     """Where a theme's or an add-on's version of one of our templates fails, ours is drawn."""
-    environment = current_app.jinja_env
+    environment = current_app._get_current_object().jinja_env  # type: ignore[attr-defined]
     if folders := theme_templates():
         try:
             return _render(overlays.themed(environment, folders), template, context)
@@ -75,7 +75,7 @@ def _render(environment: Environment, template: str, context: dict[str, object])
         environment, environment.globals | context, template, found.blocks
     )
     try:
-        return Markup("".join(found.root_render_func(shared)))
+        return trusted("".join(found.root_render_func(shared)))
     except Exception:
         environment.handle_exception()  # raises it again, with the template's line numbers
 
