@@ -1,5 +1,6 @@
 """Pages of the browse indexes. Each is found by a key, so that none costs more than the first."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
@@ -18,6 +19,7 @@ from .headings import DRAWER, drawer_of, value_of
 from .schema import SCHEMA
 
 END = -1  # as a page number: the last
+FAR = 500  # titles: it is quicker to seek a drawer than to pass over more
 
 Hit = tuple[object, DocAddress]  # with its key
 
@@ -91,11 +93,25 @@ class ItemIndex(_Index):
         start, stop = max(offset - size, 0), min(offset + size + 1, total)
         if not total:
             return Stretch()
-        if start <= total - stop:
+        if self._name == "title" and min(start, total - stop) > FAR:
+            query, passed = self._from_drawer(start)
+            hits = self._hits(query, stop - start, start - passed)[1]
+        elif start <= total - stop:
             hits = self._hits(self._query, stop - start, start)[1]
         else:
             hits = self._hits(self._query, stop - start, total - stop, backwards=True)[1][::-1]
         return self._stretch(hits[: offset - start], hits[offset - start :], offset, total)
+
+    def _from_drawer(self, position: int) -> tuple[Query, int]:
+        """What lies onwards from the last drawer before a position, and how many come before it."""
+
+        def before(key: str) -> int:
+            return self._clauses.snapshot.count(self._bounded(key, onwards=False))
+
+        keys = sorted(filter(self._is_key, self.drawers()), reverse=self._descending)
+        if not (found := bisect_right(keys, position, key=before)):
+            return self._query, 0
+        return self._bounded(keys[found - 1], onwards=True), before(keys[found - 1])
 
     def _stretch(self, before: list[Hit], hits: list[Hit], offset: int, total: int) -> Stretch:
         uuids = self._clauses.snapshot.uuids(hits[: self._size])

@@ -5,7 +5,7 @@ import pytest
 
 from solander.access.system import SYSTEM
 from solander.content.configuration import change_setting
-from solander.search import follower
+from solander.search import browsing, follower
 from solander.site.discovery import SearchOptions
 from solander.site.layout.types import Layout
 from solander.store.records import Value
@@ -73,6 +73,18 @@ def test_every_index_is_walked_whole_in_both_directions(shelf):
     numbered = [shelf.get(f"/browse/title?page={n}").texts(TITLES) for n in (1, 2, 3, 999)]
     assert [title for page in numbered for title in page] == parts(range(1, 66))
     assert shelf.get("/browse/author?page=2").texts(VALUES) == names[60:]
+
+
+def test_a_far_page_is_found_by_its_drawer(repo, monkeypatch):
+    words = ["A", "A b", "Ab", "Kelp", "Kelp", "9", "Море", "???", "Zostera"]
+    for word in random.Random(1).choices(words, k=130):
+        repo.add(title=word)
+    client = repo.client()
+    urls = [f"/browse/title?order={way}&page={n}" for way in ("asc", "desc") for n in range(1, 8)]
+    counted = [client.get(url).attributes("data-item") for url in urls]
+    assert len({uuid for page in counted for uuid in page}) == 130
+    monkeypatch.setattr(browsing, "FAR", -1)
+    assert [client.get(url).attributes("data-item") for url in urls] == counted
 
 
 def test_equal_titles_are_not_lost_between_pages(repo):
