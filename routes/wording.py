@@ -59,5 +59,7 @@ def _speak_both(site: Site) -> None:
     def add_second(response: Response) -> Response:
         is_page = response.mimetype == "text/html" and not response.direct_passthrough
         if is_page and response.status_code == 200 and not response.is_streamed:
-            response.set_data(beside.added_to(response.get_data(as_text=True)))
+            text = response.get_data(as_text=True)
+            if not text.startswith("<?xml"):  # a page's XML gets its own type only after this
+                response.set_data(beside.added_to(text))
         return response

@@ -121,7 +121,8 @@ def test_an_embargo_needs_a_real_date(repo, on_upload_page):
     assert walk.problems == ["a: “soon” is not a date like 2024-05-31."]
     assert "open at once" in walk.send({"file-1-embargo": "2001-01-01"}, do="stay").text("main")
     walk.send({"file-1-embargo": "2999-01-01"})
-    assert "2999-01-01. Reason for the embargo: A patent" in walk.until("verify").text("main")
+    verify = walk.until("verify").text("main")
+    assert "January 1, 2999. Reason for the embargo: A patent" in verify
     url = f"/items/{walk.finish().uuid}"
     assert repo.client().get(url).status == 200
     assert repo.client().get(f"{url}/files/1/a").status != 200

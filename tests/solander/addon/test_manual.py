@@ -85,11 +85,11 @@ def test_routes_templates_files_and_catalogs_come_and_go(repo, url):
         return (
             [client.get(one).status for one in (f"{url}/cite-it", f"{url}/full?cite", sheet)],
             client.post(f"{url}/cite-it").status,
-            "Citar" in client.get(url, spanish).texts("#sidebar a"),
+            "Cítelo" in client.get(url, spanish).texts("#sidebar a"),
             "cite/page.html" in repo.app.jinja_env.list_templates(),
         )
 
-    assert client.get(f"{url}/cite-it", spanish).text("h1") == "Citar"
+    assert client.get(f"{url}/cite-it", spanish).text("h1") == "Cítelo"
     assert "immutable" in client.get(sheet).headers["Cache-Control"]
     assert client.get(sheet.replace("cite/cite.css", "../__init__.py")).status == 404
     assert client.get(f"{url}/full").status == 200
