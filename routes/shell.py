@@ -107,6 +107,8 @@ def _write(document: Document, shell: Shell, frame: str, wants_xml: bool) -> Mar
         from solander.ui.writing.xml import as_xml
 
         after_this_request(_as_xml)
+        if beside := g.get("beside"):  # a second language
+            document.body = Markup(beside.added_to(str(document.body)))
         xml = as_xml(document, _surroundings(shell, frame))
         token = g.get("csrf_token")  # the session's secret, and XML gets saved and passed on
         return Markup(xml.replace(token, "") if token else xml)

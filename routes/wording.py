@@ -53,13 +53,14 @@ def _speak_both(site: Site) -> None:
     second = find_locale(looks.look_of(Page("", scope=place)).second_language)
     if second is None or str(second) == current_language().interface:
         return
-    catalog.set(beside := Beside(site, current_language(), str(second)))
+    beside = g.beside = Beside(site, current_language(), str(second))
+    catalog.set(beside)
 
     @after_this_request
     def add_second(response: Response) -> Response:
         is_page = response.mimetype == "text/html" and not response.direct_passthrough
         if is_page and response.status_code == 200 and not response.is_streamed:
             text = response.get_data(as_text=True)
-            if not text.startswith("<?xml"):  # a page's XML gets its own type only after this
+            if not text.startswith("<?xml"):  # whose body has it already
                 response.set_data(beside.added_to(text))
         return response

@@ -46,7 +46,7 @@ def test_the_wheel_has_one_name_and_serves_the_demo_outside_the_checkout(tmp_pat
         tmp_path / "unused", verb="demo", program=python.with_name("solander"), cwd=tmp_path
     ) as demo:
         for path, expected in (
-            ("/search?query=kelp", b"kelp forests"),
+            ("/search?query=kelp", b"<mark>kelp</mark> forests"),
             ("/assets/x/site.css", b"--accent"),
         ):
             with urllib.request.urlopen(demo.url + path, timeout=30) as response:

@@ -105,7 +105,7 @@ def test_the_cap_is_shared_with_other_processes_and_outlives_none(site):
 
 def test_costly_requests_rest_only_while_others_need_the_time(site, clock, monkeypatch):
     ticks = iter(range(1000))
-    monkeypatch.setattr(turns.time, "thread_time", lambda: next(ticks) * 0.2)  # so each rests 1 s
+    monkeypatch.setattr(turns.time, "thread_time", lambda: next(ticks) * 0.1)  # so each rests 1 s
     client = site.client()
     assert [client.get("/search").status for _n in range(3)] == [200] * 3
 
