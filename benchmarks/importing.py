@@ -1,4 +1,4 @@
-"""Times the real import of a small and a large batch CSV beside an editor. See docs/import.md."""
+"""Times the import of a small and a large batch CSV beside an editor. See docs/performance.md."""
 
 import argparse
 import csv

@@ -48,7 +48,7 @@ def _shown(rates: list[float]) -> str:
 
 
 def _against(figure: float, target: float) -> str:
-    return f"{figure:7.2f}  target {target}: {'met' if figure >= target else 'missed'}"
+    return f"{figure:7.3f}  target {target}: {'met' if figure >= target else 'missed'}"
 
 
 def item(bench: Bench) -> Lines:
