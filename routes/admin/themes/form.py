@@ -16,7 +16,7 @@ from solander.site.themes.tokens import COLOURS, FONTS, SCHEMES, SIZES, palette,
 from solander.site.themes.types import SINGLES, Theme, laid_over
 from solander.site.themes.values import problems_with_values
 from solander.site.themes.words import PARTS
-from solander.ui.language import SOURCE_LANGUAGE, catalog_files
+from solander.ui.language import SOURCE_LANGUAGE, catalog_files, html_tag
 
 from ...forms import tidy
 from ..forms.texts import Translated
@@ -97,6 +97,10 @@ class ThemeForm(_Form):
         for name, offered in choices.items():
             offered.setdefault(shown[name], shown[name])
             self[name].choices = list(offered.items())
+        self.second_language.choices = [  # each is named in itself
+            (code, name, {"lang": html_tag(code)} if html_tag(code) else {})
+            for code, name in choices["second_language"].items()
+        ]
 
     def validate(self, extra_validators: Any = None) -> bool:
         if not super().validate(extra_validators):
