@@ -24,7 +24,6 @@ from solander.store.records import (
     Record,
     Value,
 )
-from solander.store.tree import sort_key
 
 from .audience import CLOSED as CLOSED
 from .audience import READER as READER
@@ -113,7 +112,6 @@ def document(gate: Gate, stored: StoredItem) -> dict[str, object] | None:
         "fields": {path_of(f): t for f, t in (texts | {ENTITY_FIELD: [item.entity]}).items()},
         "spelling": [t for field in texts if _is_in(SPELLED_FIELDS, field) for t in texts[field]],
         "content": [spaced(text) for text in gate.texts(item)],
-        "by_title": sort_key(item.title).lstrip("\"'“‘«([¿¡ ")[:LONGEST_KEY],
         "by_date": _date(item) << 32 | item.serial,
         "by_serial": item.serial,
         "by_save": int(datetime.fromisoformat(item.saved).timestamp()) << 32 | item.serial,

@@ -23,13 +23,13 @@ _COLUMNS: dict[Sort, tuple[str | None, Order, Sequence[str]]] = {
     "relevance": (None, Order.Desc, ()),
     "date": ("by_date", Order.Desc, DATE_FIELDS),
     "oldest": ("by_date", Order.Asc, DATE_FIELDS),
-    "title": ("by_title", Order.Asc, TITLE_FIELDS),
+    "title": ("by_filing", Order.Asc, TITLE_FIELDS),
     "added": ("by_serial", Order.Desc, ()),
     "first added": ("by_serial", Order.Asc, ()),
     "saved": ("by_save", Order.Desc, ()),
     "first saved": ("by_save", Order.Asc, ()),
-    TITLE_FIELD: ("by_title", Order.Asc, TITLE_FIELDS),
-    f"-{TITLE_FIELD}": ("by_title", Order.Desc, TITLE_FIELDS),
+    TITLE_FIELD: ("by_filing", Order.Asc, TITLE_FIELDS),
+    f"-{TITLE_FIELD}": ("by_filing", Order.Desc, TITLE_FIELDS),
 }
 
 Page = tuple[int, list[str]]  # how many hits there are in all, and the UUIDs of some

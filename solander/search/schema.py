@@ -9,7 +9,7 @@ from tantivy import Filter, SchemaBuilder, TextAnalyzerBuilder, Tokenizer
 from solander.site.queries import FACETS
 
 # Raise it with any change here or to what is indexed: the index is then rebuilt.
-VERSION = 7
+VERSION = 8
 
 SYLLABLES = "\u3005\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003134f"
 _SYLLABLE = re.compile(f"([{SYLLABLES}])")
@@ -76,7 +76,7 @@ def _builder() -> SchemaBuilder:
         builder.add_text_field(name, tokenizer_name="stemmed")
     for name in ("filed_title", "filed_author", "filed_subject"):  # see headings.py
         builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
-    for name in ("by_title", "by_filing", *(f"facet_{name}" for name in FACETS)):
+    for name in ("by_filing", *(f"facet_{name}" for name in FACETS)):
         builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
     for name in ("by_date", "by_oldest", "by_serial", "by_save"):
         builder.add_unsigned_field(name, fast=True)

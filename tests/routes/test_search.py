@@ -226,5 +226,12 @@ def test_an_administrator_changes_the_facets_in_a_draft(shelf, repo):
     page = search(shelf)
     assert page.texts(".facets summary") == ["Name", "Language"]
     assert len(values(page, "dc.title")) == 2
-    assert page.texts(".hit-title") == ["Kelp 9", "Kelp 8", "Kelp 7"]
+    assert page.texts(".hit-title") == ["Kelp 29", "Kelp 28", "Kelp 27"]
     assert repo.client("stranger").get("/admin/search").status == 403
+
+
+def test_the_order_by_title_is_that_of_browsing(repo):
+    titles = ("An Ocean", "Reef 9", "Reef 10", "The Tide", "Über Algen")
+    uuids = {title: repo.add(title=title) for title in sorted(titles, reverse=True)}
+    for url in ("/search?sort=title", "/browse/title"):
+        assert repo.client().get(url).attributes("data-item") == [uuids[one] for one in titles]
