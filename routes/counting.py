@@ -2,12 +2,12 @@
 
 import time
 
-from flask import Blueprint, Request, Response, request
+from flask import Blueprint, Request, Response
 
 from solander.content import counting
 from solander.site.metrics import COUNTING
 
-from .request import gate, is_partial
+from .request import gate, is_partial, this_request
 
 blueprint = Blueprint("counting", __name__)
 
@@ -17,7 +17,7 @@ _AHEAD = frozenset({"HTTP_SEC_PURPOSE", "HTTP_PURPOSE", "HTTP_X_PURPOSE", "HTTP_
 
 @blueprint.after_app_request
 def note(response: Response) -> Response:
-    asked: Request = request._get_current_object()  # type: ignore[attr-defined]  # once: it is slow
+    asked = this_request()
     if asked.endpoint in (PAGE, DOWNLOAD) and (parts := asked.view_args):
         note_use(asked, response, parts["uuid"], parts.get("number"))
     return response

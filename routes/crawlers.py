@@ -1,10 +1,11 @@
 """Spares the server: a request is first offered a 304, and then held to the limits."""
 
-from flask import Flask, Request, Response, g, request
+from flask import Flask, Response, g
 
 from solander.store.folder import data_folder
 
 from . import limits, validators
+from .request import this_request
 
 
 def install(app: Flask) -> None:
@@ -17,7 +18,7 @@ def _before() -> Response | None:
     kept = g._get_current_object()  # once: it is slow
     if (door := kept.get("gate")) is None:
         return None
-    asked: Request = request._get_current_object()  # type: ignore[attr-defined]
+    asked = this_request()
     if validators.takes_tag(asked, door):
         tag = validators.steady_tag(asked, door)
         if tag and validators.is_known(asked, tag):

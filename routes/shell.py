@@ -31,7 +31,7 @@ from solander.ui.templates import render
 from .looks import look_of
 from .menus import menus_of
 from .menus import offered_pages as offered_pages
-from .request import gate
+from .request import gate, this_request
 
 if TYPE_CHECKING:
     from solander.ui.writing.xml import Surroundings
@@ -136,7 +136,7 @@ def _following(document: Document, shell: Shell) -> Shell:
 
 def _xml_url() -> str:
     """Empty for a page that has no XML."""
-    asked = request._get_current_object()  # type: ignore[attr-defined]  # once: it is slow
+    asked = this_request()
     if asked.method not in ("GET", "HEAD") or f"{asked.path}/".startswith("/admin/"):
         return ""
     rest = [one for one in asked.query_string.decode().split("&") if one not in ("", AS_XML)]

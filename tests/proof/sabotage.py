@@ -69,7 +69,7 @@ CHECKS = {
     "solander/access/functions.py": [
         ("if not held.keys.isdisjoint(keys)", "", "refused and of_items")
     ],
-    "routes/request.py": [("Csrf(app)", "pass", "csrf")],
+    "routes/request.py": [("super().protect(*arguments, **options)", "pass", "csrf")],
 }
 
 
