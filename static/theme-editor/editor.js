@@ -44,7 +44,7 @@
     const { scheme } = target.dataset;
     if (!scheme) return;
     if (view.elements.scheme.value === scheme) {
-      frame.contentDocument?.documentElement.style.setProperty(`--${target.name.split(".")[1]}`, target.value);
+      frame.contentDocument?.documentElement?.style.setProperty(`--${target.name.split(".")[1]}`, target.value);
     } else {
       view.elements.scheme.value = scheme;
       view.submit();

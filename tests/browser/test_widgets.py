@@ -21,10 +21,13 @@ def test_widgets_act_in_place_and_by_keyboard(visit):
     keys = page.keyboard
     page.get_by_label("Red", exact=True).first.check()
     page.get_by_label("Why red").fill("Rust")
-    page.get_by_label("Supervisors: Family name").fill("Lee")
+    # htmx logs a warning if the wait for suggestions ends after its input has been replaced.
+    with page.expect_response(lambda response: "=Lee" in response.url):
+        page.get_by_label("Supervisors: Family name").fill("Lee")
     page.get_by_label("Add Supervisors").press("Enter")
     expect(page.get_by_label("Supervisors 2: Family name")).to_be_focused()
-    keys.type("Kay")
+    with page.expect_response(lambda response: "=Kay" in response.url):
+        keys.type("Kay")
     page.get_by_label("Move Supervisors 2 up").press("Enter")
     expect(page.get_by_label("Move Supervisors 1 up")).to_be_focused()
     page.get_by_role("textbox", name="Keywords", exact=True).focus()
