@@ -21,7 +21,7 @@ from solander.ui.themes.dressing import Outfit, drafted, published, worded
 from solander.ui.themes.look import Look
 
 from .forms import local_path
-from .request import DAY, gate, this_request
+from .request import DAY, gate, is_https, this_request
 
 blueprint = Blueprint("looks", __name__)
 
@@ -152,8 +152,9 @@ def choose() -> Response:
     """By GET, as a form that posts would need a cookie for merely being shown."""
     response = redirect(local_path(request.args.get("next"), "/"), 303)
     if (name := request.args.get("name", "")) in themes_of(gate().site).offered:
-        secure = request.is_secure or gate().site.setting("site.url").startswith("https:")
-        response.set_cookie(COOKIE, name, 365 * DAY, secure=secure, httponly=True, samesite="Lax")
+        response.set_cookie(
+            COOKIE, name, 365 * DAY, secure=is_https(), httponly=True, samesite="Lax"
+        )
     elif COOKIE in request.cookies:
         response.delete_cookie(COOKIE)
     response.headers["Cache-Control"] = "no-store"

@@ -54,7 +54,7 @@ class User(UserMixin):  # type: ignore[misc]
 
 class Cookies(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
-        return _is_https()
+        return is_https()
 
     def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
         if "HTTP_COOKIE" not in request.environ:  # then no signature needs checking
@@ -180,7 +180,7 @@ def _finish(response: Response) -> Response:
     if door is None:
         headers.setdefault("Cache-Control", "no-store")
         return response
-    if secure := _is_https():
+    if secure := is_https():
         seconds = door.site.setting("proxy.hsts_days") * DAY
         headers["Strict-Transport-Security"] = f"max-age={seconds}"
     private = door.viewer.signed_in or "csrf_token" in g or response.status_code >= 400
@@ -214,6 +214,6 @@ def _drop_host(response: Response) -> None:
         response.set_data(b"")
 
 
-def _is_https() -> bool:
+def is_https() -> bool:
     door: Gate | None = g.get("gate")
     return request.is_secure or bool(door and door.site.setting("site.url").startswith("https:"))

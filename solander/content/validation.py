@@ -10,7 +10,8 @@ from solander.site import Site
 from solander.store.records import ENTITY_FIELD, Metadata, Record
 
 # XML cannot carry these, nor PostgreSQL the first, nor UTF-8 the surrogates.
-_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# What XML cannot hold.
+UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Spaces, and what has no width: soft hyphens, joiners, marks of direction, fillers.
 _UNSEEN = re.compile(
     r"[\s\xad\u034f\u061c\u115f\u1160\u180e\u200b-\u200f\u202a-\u202e\u2060-\u206f"
@@ -20,7 +21,7 @@ _HANDLE = re.compile(r"[\w.-]+/[\w.-]+", re.ASCII)
 
 
 def clean_text(text: str) -> str:
-    text = _UNSTORABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
+    text = UNSTORABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
     return "" if _UNSEEN.fullmatch(text) else text
 
 

@@ -20,7 +20,7 @@ _CHUNK = 1 << 20
 SCRATCH = "incoming-"
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
-_NAME = re.compile(r"[0-9a-f]{64}")
+CHECKSUM = re.compile(r"[0-9a-f]{64}")
 
 log = logging.getLogger(__name__)
 
@@ -95,7 +95,7 @@ class Blobs:
     def keep(self, sha256: str) -> bool:
         """Makes a stored file as safe from removal as a new one. False if there is none."""
         with self._naming():
-            if found := bool(_NAME.fullmatch(sha256)) and self.path(sha256).is_file():
+            if found := bool(CHECKSUM.fullmatch(sha256)) and self.path(sha256).is_file():
                 os.utime(self.path(sha256))
             return found
 
@@ -109,7 +109,7 @@ class Blobs:
     def stored(self) -> Iterator[str]:
         """The checksum of every file, in order."""
         for folder in sorted(self.root.glob("??/??")):
-            names = sorted(path.name for path in folder.iterdir() if _NAME.fullmatch(path.name))
+            names = sorted(path.name for path in folder.iterdir() if CHECKSUM.fullmatch(path.name))
             yield from (name for name in names if self.path(name).parent == folder)
 
     def _naming(self) -> AbstractContextManager[object]:

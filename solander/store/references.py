@@ -7,12 +7,12 @@ A stored file that nothing refers to is removed once it is `GRACE` old. So commi
 within that time of `Blobs.put`, or of `Blobs.keep` for a file that was stored already.
 """
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import msgspec
 
+from .blobs import CHECKSUM as CHECKSUM
 from .database import db
 from .deposits import Deposit
 from .parked import Parked
@@ -20,7 +20,6 @@ from .partials import partials
 from .records import File, Record
 
 GRACE = 7 * 24 * 3600  # seconds
-CHECKSUM = re.compile(r"[0-9a-f]{64}")
 
 
 class Reference(NamedTuple):

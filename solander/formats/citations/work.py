@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 from itertools import chain, repeat
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 
 from babel import Locale
 from msgspec import Struct
 
 from solander.access import Gate, VisibleItem
+from solander.content.deposits.duplicates import doi_in
 from solander.search.documents import without_markup
 from solander.site import Site
 from solander.site.citing import PARTS, Rules, citing_rules, sources
@@ -19,7 +20,6 @@ from solander.store.records import AUTHOR_FIELDS, GAP, LINKED, File, Values, fir
 from ..dates import iso_date
 from .kinds import NOT_WORKS, OTHER, WORKS, Kind, kind_of
 
-_DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S{1,250}", re.ASCII)
 _ORCID = re.compile(r"(?<![\w-])\d{4}-\d{4}-\d{4}-\d{3}[\dX](?![\w-])", re.ASCII)
 _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)", re.ASCII)
 _DAY = re.compile(r"[12]\d{3}(?:-\d\d(?:-\d\d)?)?(?=$|T)", re.ASCII)
@@ -129,7 +129,7 @@ def describe(
     text = _BLANK | {part: values[0].text for part, values in found.items() if values}
     if GAP.text in text.values():
         text |= {part: first_text(found, part) for part in found}
-    doi = _doi(text["doi"]) if text["doi"] else _doi_among(metadata.get("dc.identifier.uri", ()))
+    doi = doi_in(text["doi"]) if text["doi"] else _doi_among(metadata.get("dc.identifier.uri", ()))
     url, kind = f"{origin}/items/{item.uuid}", kind_of(item.entity, text["type"][:200])
     if kind is OTHER and "type" in found:  # "Text", and then "Thesis"
         kinds = (kind_of(item.entity, one.text[:200]) for one in found["type"][1:])
@@ -215,16 +215,11 @@ def _creators(names: Values, affiliations: Values, people: Mapping[str, str]) ->
     return creators
 
 
-def _doi(text: str) -> str:
-    found = _DOI.search(unquote(text) if "://" in text else text)
-    return found[0].rstrip(".,;") if found else ""
-
-
 def _doi_among(addresses: Values) -> str:
     """Where DSpace keeps the DOIs that it registers."""
     for address in addresses:
         if "doi.org/10." in address.text:
-            return _doi(address.text)
+            return doi_in(address.text)
     return ""
 
 

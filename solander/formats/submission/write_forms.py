@@ -1,11 +1,11 @@
 """Writes forms, value pairs and vocabularies, in one language at a time."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lxml import etree
 
+from solander.content.validation import UNSTORABLE
 from solander.messages import _
 from solander.site.deposit.types import Input, Text
 from solander.site.lists import Choice, ValueList
@@ -15,7 +15,6 @@ from .fields import WIDGETS, usable_name, widget_for
 
 SIGNATURE = "<!-- Exported from Solander -->"
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INPUT_TYPES = {widget: theirs for theirs, widget in reversed(WIDGETS.items())} | {
     "code": "textarea",
     "checkboxes": "list",
@@ -35,9 +34,9 @@ Rows = Sequence[Sequence[Placed]]
 
 def add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
     """An underscore in the name of an attribute is a hyphen. Empty attributes are left out."""
-    given = {k.replace("_", "-"): _NOT_XML.sub("", v) for k, v in attributes.items() if v}
+    given = {k.replace("_", "-"): UNSTORABLE.sub("", v) for k, v in attributes.items() if v}
     element = etree.SubElement(parent, tag, given)
-    element.text = _NOT_XML.sub("", text) or None
+    element.text = UNSTORABLE.sub("", text) or None
     return element
 
 

@@ -1,7 +1,6 @@
 """A value list in the reader's language, made ready for searching. It is kept with the site."""
 
 import html
-import unicodedata
 from collections.abc import Container, Sequence
 from functools import cached_property
 from heapq import nsmallest
@@ -10,6 +9,7 @@ from solander.site.deposit.shelf import Shelf
 from solander.site.deposit.types import Text
 from solander.site.lists import Choice
 from solander.store.collation import alphabetical
+from solander.store.tree import sort_key
 
 from ..labels import Labels
 from ..markup import has_markup
@@ -34,11 +34,7 @@ def translated_html(labels: Labels, code: str, text: Text) -> str:
 
 
 def folded(text: str) -> str:
-    """Without case and accents."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return sort_key(text)
 
 
 class Choices:

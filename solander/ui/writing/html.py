@@ -6,6 +6,8 @@ from html import escape
 from lxml import etree
 from markupsafe import Markup
 
+from solander.content.validation import UNSTORABLE
+
 Element = etree._Element
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
@@ -27,13 +29,12 @@ _VOID = frozenset(
         "wbr",
     ]
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[^A-Za-z_]|[^A-Za-z0-9_.-]")
 _ENCODED = re.compile(r"_x([0-9A-F]{4})_")
 
 
 def xml_text(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)
+    return UNSTORABLE.sub(" ", text)
 
 
 def xml_name(name: str) -> str:
