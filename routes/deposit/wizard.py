@@ -172,7 +172,7 @@ def _draw(wizard: Wizard, stop: Stop, problems: list[Problem]) -> ResponseReturn
     )
     html = render_page(
         "deposit/wizard_form.html" if is_partial() else "deposit/wizard.html",
-        Page(title, [up]),
+        Page(title, [up], scope=journey.gate.site.tree.nodes.get(journey.record.collection)),
         journey=journey,
         stop=stop,
         stops=stops,

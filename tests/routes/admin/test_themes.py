@@ -10,6 +10,7 @@ from solander.site.drafts import draft_site, drafts
 from solander.site.themes.blobs import theme_blobs
 from solander.site.themes.types import ABOVE, Theme, theme_key
 from tests.support.client import PARTIAL
+from tests.support.describing import start
 from tests.support.themes import SVG, css_of, logo_of, png, publish_draft, put_theme, zipped
 
 SITE = "/admin/themes/site"
@@ -219,3 +220,11 @@ def test_a_colour_without_quotation_marks_is_explained(repo):
     page = repo.client("admin").get("/admin/themes")
     page = page.submit(press="install", selector="#install", files=files)
     assert "quotation marks" in page.text(".error-summary")
+
+
+def test_a_deposit_takes_its_collections_theme(repo):
+    repo.publish("theme", repo.community, Theme(title="Kelp", css="a { top: 0 }"))
+    page = start(repo).page
+    assert page.text(".brand") == "Kelp"
+    assert any("/assets/themes/" in url for url in page.attributes("href", "link[rel=stylesheet]"))
+    assert page.client.get("/deposits").text(".brand") == "Solander"
